@@ -1,15 +1,17 @@
 """Reading a matrix from a file: bytes to cells, cells to a layout, and text to numbers."""
 
 import os
+import re
 from pathlib import Path
 
 import numpy as np
 
-from replicator._inputs.checks import as_matrix
+from replicator._inputs.checks import Floats, as_matrix, as_number
 from replicator._inputs.labels import LabelledMatrix
-from replicator._read.cells import MOST_BYTES, MOST_SPECIES, text_rows
-from replicator._read.layout import split_table
+from replicator._read.cells import MOST_BYTES, MOST_SPECIES, Row, as_rows
+from replicator._read.layout import find_matrix
 from replicator._read.numerals import to_numbers
+from replicator._read.text import data_lines, split, text_lines
 from replicator._read.workbook import workbook_rows
 
 
@@ -19,12 +21,14 @@ def read_matrix(
     encoding: str | None = None,
     decimal: str | None = None,
     sheet: str | None = None,
+    missing: float | None = None,
 ) -> LabelledMatrix:
     """Read a square matrix from a CSV, TSV, whitespace, ``.npy`` or ``.xlsx`` file.
 
     The entry in row i and column j is the effect of species j on species i. Labels may head
     the rows, the columns, both or neither; labelled columns are put in the order of the rows.
-    Titles, comments and blank lines are skipped. The limits are 64 MB and 2,048 species.
+    Titles, comments, blank lines, empty columns and columns of notes are skipped. ``-3/8``,
+    ``55%`` and the accountant's ``(4.25)`` are numbers. The limits are 128 MB and 2,048 species.
 
     Parameters
     ----------
@@ -36,6 +40,9 @@ def read_matrix(
         The decimal mark, needed only when the file leaves it in doubt, as with ``1,234``.
     sheet : str, optional
         The worksheet, needed only when several hold data.
+    missing : float, optional
+        The value of cells that are empty, or hold NA or a dash. There is no safe default: no
+        interaction is 0, but an even contest in a table of win rates is 0.5.
 
     Returns
     -------
@@ -44,17 +51,18 @@ def read_matrix(
     Raises
     ------
     ValueError
-        If the table is ambiguous, ragged or not square, or a cell is empty or not a number.
-        The message gives the line and column.
+        If the table is ambiguous, ragged or not square, or a cell is not a number. The message
+        gives the line and column.
     """
     if decimal not in (None, ".", ","):
         raise ValueError(f"decimal must be '.' or ',', got {decimal!r}")
+    missing = None if missing is None else as_number(missing, "missing")
     file = Path(path)
     with file.open("rb") as stream:
-        data = stream.read(MOST_BYTES + 1)
+        data = stream.read(min(file.stat().st_size or MOST_BYTES, MOST_BYTES) + 1)
     try:
         if len(data) > MOST_BYTES:
-            raise ValueError("the file is over the limit of 64 MB; load it with NumPy or pandas")
+            raise ValueError("the file is over the limit of 128 MB; load it with NumPy or pandas")
         if data.startswith(b"\x93NUMPY"):
             return _read_npy(file)
         if data.startswith(b"PK\x03\x04"):
@@ -62,11 +70,45 @@ def read_matrix(
         elif sheet is not None:
             raise ValueError("sheet applies only to .xlsx files")
         else:
-            rows, separator = text_rows(data, encoding)
-        cells, names = split_table(rows, is_spaced=separator == " ")
-        return LabelledMatrix(to_numbers(cells, decimal, separator), names)
+            lines, separator = text_lines(data, encoding)
+            if (plain := _plain_square(lines, separator, decimal)) is not None:
+                return LabelledMatrix(plain, None)
+            rows = list(as_rows(split(lines, separator)))
+        return _from_rows(rows, separator, decimal, missing)
     except ValueError as error:
         raise ValueError(f"{file}: {error}") from None
+
+
+def _from_rows(
+    rows: list[Row], separator: str | None, decimal: str | None, missing: float | None
+) -> LabelledMatrix:
+    """Take 1/2, 10%, (1) and NA for values or, if that fails and they may be so, for labels."""
+    errors: list[ValueError] = []
+    for reading in (str.maketrans("f", "n"), str.maketrans("fm", "ww")):
+        try:
+            taken = [row._replace(kinds=row.kinds.translate(reading)) for row in rows]
+            body, columns, names = find_matrix(taken, separator, missing is not None)
+            if not errors or all(re.fullmatch("_*w?[n_]*", row.kinds) for row in body):
+                return LabelledMatrix(to_numbers(body, columns, decimal, separator, missing), names)
+        except ValueError as error:
+            errors.append(error)
+    raise errors[0]
+
+
+def _plain_square(lines: list[str], separator: str, decimal: str | None) -> Floats | None:
+    """Read nothing but a square of numbers, in NumPy's quick way; give None for anything else."""
+    rows = data_lines(lines)
+    if not 0 < len(rows) <= MOST_SPECIES or decimal == ",":
+        return None
+    # Between semicolons a point may group thousands, unless some number shows that it cannot.
+    points = "" if separator != ";" or decimal else next((row for row in rows if "." in row), "")
+    if points and not re.search(r"\.(?!\d{3}\b)", points):
+        return None
+    try:
+        values = np.loadtxt(rows, delimiter=separator.strip() or None, comments=None, ndmin=2)
+    except ValueError:
+        return None
+    return values if values.shape[1] == len(rows) and np.isfinite(values).all() else None
 
 
 def _read_npy(file: Path) -> LabelledMatrix:

@@ -6,15 +6,14 @@ import zipfile
 from collections.abc import Iterator
 from typing import Any
 
-from replicator._read.cells import MOST_BYTES, Row, clean, trimmed
-from replicator._read.numerals import Cell
+from replicator._read.cells import MOST_BYTES, Exact, Row, as_rows, clean
 
 
 class _UncalculatedError(ValueError):
     """A formula's value is not in the file."""
 
 
-def _sheet_rows(sheet: Any, formulas: Any, is_stale: bool) -> Iterator[Row]:
+def _sheet_rows(sheet: Any, formulas: Any, is_stale: bool) -> Iterator[tuple[int, list[str]]]:
     """Read the stored values. In a stale workbook, a formula's 0 only stands in for its value."""
     for view in (sheet, formulas):
         view.reset_dimensions()  # Some programs store the wrong extent.
@@ -31,23 +30,20 @@ def _sheet_rows(sheet: Any, formulas: Any, is_stale: bool) -> Iterator[Row]:
                         "the file in a spreadsheet program, recalculate and save it"
                     )
                 value = None  # Alone in its row, it is a title or a footnote.
-            row.append(
-                Cell(repr(value), line, column, float(value))
-                if type(value) in (int, float)
-                else Cell("" if value is None else clean(str(value)), line, column)
-            )
-        yield row
+            text = "" if value is None else str(value)
+            row.append(Exact(text) if type(value) in (int, float) else clean(text))
+        yield line, row + [""] * (2 - len(row))  # A sheet is a grid, even where it is empty.
 
 
 def workbook_rows(data: bytes, sheet: str | None) -> list[Row]:
-    """Give the non-blank rows of the named worksheet, or of the only one that holds numbers."""
+    """Give the rows of the named worksheet, or of the only one that holds numbers."""
     try:
         import openpyxl
     except ImportError:
         raise ImportError("reading .xlsx needs openpyxl: pip install openpyxl") from None
     try:
         archive = zipfile.ZipFile(io.BytesIO(data))
-        if sum(item.file_size for item in archive.infolist()) > 4 * MOST_BYTES:
+        if sum(item.file_size for item in archive.infolist()) > 2 * MOST_BYTES:
             raise ValueError("it unpacks to over the limit of 256 MB")
         # openpyxl reports this flag as set when it is absent.
         settings = (archive.read(n) for n in archive.namelist() if n.endswith("workbook.xml"))
@@ -57,7 +53,7 @@ def workbook_rows(data: bytes, sheet: str | None) -> list[Row]:
             for values in (True, False)
         )
         tables = {
-            page.title: list(trimmed(_sheet_rows(page, formulas[page.title], is_stale)))
+            page.title: list(as_rows(_sheet_rows(page, formulas[page.title], is_stale)))
             for page in book.worksheets
             if sheet in (None, page.title)
         }
@@ -67,7 +63,7 @@ def workbook_rows(data: bytes, sheet: str | None) -> list[Row]:
         raise ValueError(f"the file cannot be read as an .xlsx workbook ({error})") from None
     if not tables:
         raise ValueError(f"there is no sheet {sheet!r}; choose from {book.sheetnames}")
-    filled = [name for name, rows in tables.items() if any(c.is_number for r in rows for c in r)]
+    filled = [name for name, rows in tables.items() if any("n" in r.kinds for r in rows)]
     if len(filled) > 1:
         raise ValueError(f"several sheets hold numbers; pass sheet=, one of {filled}")
-    return tables[filled[0]] if filled else []
+    return tables[filled[0]] if filled else max(tables.values(), key=len)

@@ -1,3 +1,6 @@
+import io
+import re
+import tracemalloc
 import zipfile
 
 import numpy as np
@@ -61,11 +64,25 @@ def numbered(header, labels):
         ",vole,fox,hé ron\nfox,2,0,-1.5\nhé ron,-4,0.25,3\nvole,7,1e-3,6\n",
         "#ID,vole,fox,hé ron\nfox,2,0,-1.5\nhé ron,-4,0.25,3\nvole,7,1e-3,6\n",
         CLEAN.replace("hé ron", "hé.ron", 1),
+        CLEAN.replace("hé ron", "Hé_Ron", 1),
         CLEAN.split("\n", 1)[1],
         "Marsh\n" + CLEAN.split("\n", 1)[1],
         "fox,hé ron,vole\n" + BARE,
         numbered('"","fox","hé ron","vole"\n', ['"1",', '"2",', '"3",']),
         CLEAN.replace(",fox,hé ron,vole", ",V1,V2,V3"),
+        "Title\n#ID,vole,fox,hé ron\nfox,2,0,-1.5\nhé ron,-4,0.25,3\nvole,7,1e-3,6\n",
+        CLEAN.replace("-1.5", "-3/2").replace("0.25", "25%").replace("-4", "(4)"),
+        "fox,hé ron,vole,id\n0,-1.5,2,fox\n0.25,3,-4,hé ron\n1e-3,6,7,vole\n",
+        "vole,id,fox,hé ron\n2,fox,0,-1.5\n-4,hé ron,0.25,3\n7,vole,1e-3,6\n",
+        "0,-1.5,2,fox\n0.25,3,-4,hé ron\n1e-3,6,7,vole\n",
+        ",id,fox,hé ron,vole\n0,fox,0,-1.5,2\n1,hé ron,0.25,3,-4\n2,vole,1e-3,6,7\n",
+        ",fox,,hé ron,vole\nfox,0,,-1.5,2\nhé ron,0.25,,3,-4\nvole,1e-3,,6,7\n",
+        CLEAN.replace("vole\n", "vole,notes\n").replace("-4\n", '-4,"seen 3 times, in May"\n'),
+        CLEAN.replace("vole\n", "vole,notes\n").replace("\n", ",\n"),
+        "note,id,fox,hé ron,vole\nsure,fox,0,-1.5,2\n2019,hé ron,0.25,3,-4\nrare,vole,1e-3,6,7\n",
+        "fox,hé ron,vole,notes\n0,-1.5,2,sure\n0.25,3,-4,NA\n1e-3,6,7,rare\n",
+        "fox,2,0,-1.5\nhé ron,-4,0.25,3\nvole,7,1e-3,6\n,vole,fox,hé ron\n",
+        CLEAN + ",fox,hé ron,vole\n",
         SPACED,
         "Table 1\n" + SPACED,
     ],
@@ -102,6 +119,86 @@ def test_bare_and_numbered_files(read, content, names):
     assert matrix.names == (names and tuple(names))
 
 
+@pytest.mark.parametrize("names", [("10%", "20%", "1/2"), ("(1)", "(2)", "(3)"), ("NA", "-", "+")])
+@pytest.mark.parametrize("sides", [(True, True), (True, False), (False, True)])
+def test_labels_may_look_like_the_rarer_values(read, names, sides):
+    text = pd.DataFrame(VALUES, names, names).to_csv(index=sides[0], header=sides[1])
+    assert_array_equal(read(text), VALUES)
+    assert read(text).names == names
+
+
+def test_fractions_percentages_and_brackets(read):
+    assert_array_equal(read("-3/8,55%\n(4.25),(5 %)"), [[-0.375, 0.55], [-4.25, -0.05]])
+    assert_array_equal(read("1/2;12,5 %\n(1 234,5);1"), [[0.5, 0.125], [-1234.5, 1]])
+    assert_array_equal(read("1/2 1/2\n1/2 1"), [[0.5, 0.5], [0.5, 1]])
+
+
+@pytest.mark.parametrize(
+    ("content", "expected"),
+    [
+        (",a,b\na,,0.6\nb,0.4,\n", [[9, 0.6], [0.4, 9]]),
+        (",0,1\n0,,6\n1,4,\n", [[9, 6], [4, 9]]),
+        (",a,b,c\na,,1,2\nb,,,3\nc,,,\n", [[9, 1, 2], [9, 9, 3], [9, 9, 9]]),
+        (",a,b,c\na,,,\nb,1,,\nc,2,3,\n", [[9, 9, 9], [1, 9, 9], [2, 3, 9]]),
+        ("a 1 2 NA\nb 3 4 NA\nc NA NA NA\n", [[1, 2, 9], [3, 4, 9], [9, 9, 9]]),
+        ("a,,1,2\nb,1,,3\nc,2,3,\n", [[9, 1, 2], [1, 9, 3], [2, 3, 9]]),
+        (",.1,.2\n.1,,.3\n.2,.3,\n", [[9, 0.1, 0.2], [0.1, 9, 0.3], [0.2, 0.3, 9]]),
+        ("nan;#N/A\n—;2", [[9, 9], [9, 2]]),
+    ],
+)
+def test_missing_cells_need_a_value_and_then_take_it(read, content, expected):
+    assert_array_equal(read(content, missing=9), expected)
+    with pytest.raises(ValueError, match=r"line \d, column \d: .*pass missing=") as error:
+        read(content)
+    assert not re.search(r"ragged|\b0\b(?!\.)", str(error.value).split("column")[1])
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (",1,2\n,,3\n,,\n", "may be margins"),
+        ("a,,,\nb,1,,\nc,2,3,\n", "may be margins"),
+        ("1,,2\n,,\n3,,4\n", "may be margins"),
+        ("a,b,c\n1,2,\n3,4,\n,,\n", "header has too many"),
+        (",7,8\n7,,3\n8,3,\n", "labels or values"),
+        (",.1,.2\n.1,,3\n.2,4,\n", "labels or values"),
+        ("1,2,3\n4,5\n7,8,9", "ragged"),
+        ("1,x\n3,4", "'x' is not a number"),
+    ],
+)
+def test_missing_does_not_hide_a_doubt(read, content, message):
+    with pytest.raises(ValueError, match=message):
+        read(content, missing=0)
+
+
+@pytest.mark.parametrize("names", ["ab", "12"])
+def test_the_pivot_that_is_advised_works(read, names):
+    a, b = names
+    text = f"source,target,effect\n{a},{a},1\n{b},{a},2\n{a},{b},3\n{b},{b},4\n"
+    with pytest.raises(ValueError, match=r"long form.*if 'source' affects 'target'") as error:
+        read(text)
+    advice = str(error.value).rpartition("use ")[2]
+    assert_array_equal(eval(advice, {"table": pd.read_csv(io.StringIO(text))}), [[1, 2], [3, 4]])
+
+
+@pytest.mark.parametrize("top", ["", ",,,,growth,dose\n", "A fit\n"])
+def test_a_fitted_models_sheet_is_described(read, top):
+    found = "2 rows of 4 numbers, with labels below them; .*growth rates.*tutorial"
+    with pytest.raises(ValueError, match=found):
+        read(top + "a,-1,0.5,,0.3,2\nb,0.2,-2,,0.4,1\n,a,b,,,\n")
+
+
+@pytest.mark.parametrize("separator", [",", " ", "\t", ";"])
+def test_a_plain_file_takes_memory_in_proportion(tmp_path, separator):
+    values = np.random.default_rng(0).normal(size=(300, 300))
+    np.savetxt(path := tmp_path / "A.txt", values, delimiter=separator, header="A comment")
+    tracemalloc.start()
+    matrix, peak = rp.read_matrix(path), tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert_array_equal(matrix, values)
+    assert peak < 4 * path.stat().st_size
+
+
 def test_a_square_of_numbers_is_never_taken_for_labels(read):
     assert_array_equal(read("0,1,2\n1,0,1\n2,1,0"), [[0, 1, 2], [1, 0, 1], [2, 1, 0]])
     assert_array_equal(read("5"), [[5]])
@@ -123,7 +220,7 @@ def test_a_doubtful_mark_can_be_stated(read):
     ("content", "message"),
     [
         (CLEAN.replace(",3,", ",,"), "line 3, column 3: the cell is empty"),
-        (CLEAN.replace(",-4", ","), "line 3, column 4: the cell is empty or missing"),
+        (CLEAN.replace(",-4", ","), "line 3, column 4: the cell is empty; pass missing="),
         (CLEAN.replace(",-4", ",-4,5"), "line 3, column 5: a cell too many"),
         (CLEAN.replace(",3,", ",NA,"), "line 3, column 3: 'NA' is not a number"),
         (CLEAN.replace(",3,", ",1e999,"), "line 3, column 3: .* too large"),
@@ -136,7 +233,6 @@ def test_a_doubtful_mark_can_be_stated(read):
         (CLEAN + "\n" + CLEAN, "line"),
         (BARE[1:], "line 1, column 1: the cell is empty"),
         ("#DIV/0!" + BARE[1:], "line 1, column 1: '#DIV/0!'"),
-        ("1,2,fox\n3,4,vole", "line 1, column 3: .*labels go in the first column"),
         ("nan" + BARE[1:], "line 1, column 1: 'nan'"),
         (BARE.replace(",", "\t").replace("\t3\t", "\t\t"), "line 2, column 2"),
         ("1,2\n3,4\n5,6", "line 3, column 1: .*not square"),
@@ -145,6 +241,10 @@ def test_a_doubtful_mark_can_be_stated(read):
         ("1,2\n3,4,5\n6,7,8", "line 1, column 3"),
         ("1,234\t0\n0\t1", "line 1, column 1: .*ambiguous"),
         ("1,5;0\n0;1.5", "line 2, column 2: .*different marks"),
+        ("1/0,2\n3,4", "line 1, column 1: .*divides by zero"),
+        ("1 1/2,2\n3,4", "line 1, column 1: .*not a number"),
+        ("a,b,c\n1,2,x\n3,4,x\nx,x,x", "line 4, column 1: .*no numbers"),
+        ("a,1-,2,3\nb,4-,5,6\nc,7,8,9", "line 1, column 2: '1-' is not a number"),
         ("", "no table"),
         ("a,b\nc,d", "no table"),
         (b"\xd0\xcf\x11\xe0\0\0\0\0" * 3 + b"x" * 99, "not text"),

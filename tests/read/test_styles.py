@@ -1,0 +1,90 @@
+"""Random matrices, written in every accepted style, come back as they were."""
+
+import csv
+import io
+
+import numpy as np
+import openpyxl
+from hypothesis import assume, given, settings
+from hypothesis import strategies as st
+from numpy.testing import assert_allclose
+
+import replicator as rp
+
+MISSING = 99.0
+NAMES = ["fox", "hé ron", "E. coli K-12", "vole, grey", "ёж"]
+NUMERALS = [
+    lambda sixteenths: f"{sixteenths / 16:.4f}",
+    lambda sixteenths: f"{sixteenths / 16:+.6e}",
+    lambda sixteenths: f"{sixteenths / 16:.4f}".replace("-", "\u2212"),
+    lambda sixteenths: f"{sixteenths}/16",
+    lambda sixteenths: f"{sixteenths * 6.25:.2f}%",
+    lambda sixteenths: ("({:.4f})" if sixteenths < 0 else "{:.4f}").format(abs(sixteenths) / 16),
+]
+
+
+def one_of(*options):
+    return st.sampled_from(options)
+
+
+@st.composite
+def tables(draw, separator):
+    """Draw rows of cells, and the matrix and names that they stand for."""
+    n, is_spaced = draw(st.integers(2, 5)), separator == " "
+    A = np.random.default_rng(draw(st.integers(0, 999))).permutation(99)[: n * n].reshape(n, n) - 49
+    point = draw(one_of(".", ",")) if separator in ";\t|" else "."
+    cells = [[draw(st.sampled_from(NUMERALS))(a).replace(".", point) for a in row] for row in A]
+    A = A / 16
+    has_header, has_labels = draw(st.booleans()), draw(st.booleans())
+    if draw(st.booleans()):
+        np.fill_diagonal(A, MISSING)
+        for i in range(n):
+            cells[i][i] = draw(one_of("NA", "nan", "-", *[""] * (has_header and not is_spaced)))
+    order = draw(st.permutations(range(n))) if has_header and has_labels else range(n)
+    columns = [[NAMES[j], *(row[j] for row in cells)] for j in order]
+    extras = [[draw(one_of("species", "" if not is_spaced else "id")), *NAMES[:n]]] * has_labels
+    if draw(st.booleans()) and (has_header or has_labels):
+        extras.append(
+            ["notes", "sure", *[draw(one_of("sure", "" if not is_spaced else "sure"))] * (n - 1)]
+        )
+        assume(has_labels or not is_spaced)
+    if draw(st.booleans()) and not is_spaced:
+        extras.append([""] * (n + 1))
+    for column in extras:
+        columns.insert(draw(st.integers(0, len(columns))), column)
+    rows = [list(row) for row in zip(*columns, strict=True)][not has_header :]
+    if has_header and has_labels and draw(st.booleans()):
+        rows.append(rows.pop(0))
+    title = draw(one_of([], [["# A comment"]], [["Payoffs"]], [["Payoffs"], []]))
+    footnote = draw(one_of([], [["Measured"]]))
+    return title + rows + footnote, A, tuple(NAMES[:n]) if has_header or has_labels else None
+
+
+def check(path, A, names):
+    matrix = rp.read_matrix(path, missing=MISSING if MISSING in A else None)
+    assert_allclose(matrix, A, rtol=1e-15)
+    assert matrix.names == names
+
+
+@settings(max_examples=300)
+@given(
+    st.data(),
+    one_of(*",;\t| "),
+    one_of("\n", "\r\n", "\r"),
+    one_of("utf-8", "utf-8-sig", "utf-16", "utf-32"),
+)
+def test_text(tmp_path_factory, data, separator, ending, encoding):
+    rows, A, names = data.draw(tables(separator))
+    text, path = io.StringIO(), tmp_path_factory.getbasetemp() / "style.txt"
+    csv.writer(text, delimiter=separator, lineterminator=ending).writerows(rows)
+    path.write_bytes(text.getvalue().replace('"# A comment"', "# A comment").encode(encoding))
+    check(path, A, names)
+
+
+@given(tables(","))
+def test_workbooks(tmp_path_factory, table):
+    (rows, A, names), book = table, openpyxl.Workbook()
+    for row in rows:
+        book.active.append([cell or None for cell in row])
+    book.save(path := tmp_path_factory.getbasetemp() / "style.xlsx")
+    check(path, A, names)
