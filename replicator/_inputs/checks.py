@@ -2,16 +2,18 @@
 
 import math
 import numbers
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from replicator._inputs.labels import Names, aligned, in_species_order
+from replicator._inputs.labels import Names, aligned, in_species_order, listed
 
 Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]
 Integers = NDArray[np.int64]
+BySpecies = ArrayLike | Mapping[Any, float]
 
 
 def is_sparse(value: Any) -> bool:
@@ -69,8 +71,12 @@ def as_matrix(A: ArrayLike, name: str = "A", *, stack: bool = False, names: Name
     return matrix
 
 
-def as_vector(value: ArrayLike, n: int | None, name: str, names: Names = None) -> Floats:
-    """Convert to one number per species; labelled values are matched to ``names``."""
+def as_vector(
+    value: BySpecies, n: int | None, name: str, names: Names, absent: float | None = None
+) -> Floats:
+    """Convert to one number per species. A dict may leave out those whose number is ``absent``."""
+    if isinstance(value, Mapping):
+        value = listed(value, n or len(value), names, name, absent)
     vector = as_floats(in_species_order(value, names, name), name)
     if vector.ndim != 1 or vector.size == 0 or (n is not None and vector.size != n):
         shape = "(N,)" if n is None else f"({n},)"
@@ -91,6 +97,11 @@ def on_simplex(x: Floats, name: str) -> Floats:
         cure = "if these are counts, divide by the sum" if found else "no species is present"
         raise ValueError(f"{name}{index[:-1] or ''} must sum to 1 but sums to {found:g}; {cure}")
     return x / sums
+
+
+def as_state(x: BySpecies, n: int | None, name: str, names: Names) -> Floats:
+    """Convert to the frequencies of one community."""
+    return on_simplex(as_vector(x, n, name, names, absent=0.0), name)
 
 
 def as_times(times: ArrayLike) -> Floats:

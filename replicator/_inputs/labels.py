@@ -1,7 +1,7 @@
 """Species names: how they travel with a matrix, and how labelled data is lined up."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -83,7 +83,7 @@ def _order(labels: Sequence[Any], names: Names, name: str) -> list[int]:
 
 def labels_of(values: Any, name: str) -> Names:
     """Find the names on the last axis, unless they are only the species' numbers."""
-    labels = (_axes(values) or [[]])[-1]
+    labels = list(values) if isinstance(values, Mapping) else (_axes(values) or [[]])[-1]
     return None if set(labels) == set(range(len(labels))) else as_names(labels, len(labels), name)
 
 
@@ -116,6 +116,16 @@ def in_species_order(values: Any, names: Names, name: str) -> Any:
         return [in_species_order(row, names, name) for row in values]
     axes = _axes(values)
     return np.asarray(values)[..., _order(axes[-1], names, name)] if axes else values
+
+
+def listed(values: Mapping[Any, Any], n: int, names: Names, name: str, absent: Any) -> list[Any]:
+    """List a dict's values by species. Those left out get ``absent``, unless that is None."""
+    given = dict(zip(as_names(values, len(values), name), values.values(), strict=True))
+    species = names or tuple(map(str, range(n)))
+    if odd := set(given) ^ set(species) if absent is None else set(given) - set(species):
+        known = describe_species(n, species)
+        raise ValueError(f"{name} must use the names of the {known}; unmatched: {sorted(odd)}")
+    return [given.get(label, absent) for label in species]
 
 
 def in_order_of_each(rows: Any, matrices: Any, name: str) -> Any:

@@ -3,14 +3,14 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from replicator._inputs.checks import as_integer, as_matrix, as_number, as_vector, on_simplex
+from replicator._inputs.checks import BySpecies, as_integer, as_matrix, as_number, as_state
 from replicator._inputs.labels import names_of
 from replicator._solvers.trajectory import Trajectory
 from replicator._theory.equation import log_frequencies, project
 
 
 def iterate_map(
-    A: ArrayLike, x0: ArrayLike, generations: int, *, background: float = 0.0
+    A: ArrayLike, x0: BySpecies, generations: int, *, background: float = 0.0
 ) -> Trajectory:
     """Iterate the discrete replicator map x_i → x_i (c + (Ax)_i) / (c + xᵀAx).
 
@@ -29,7 +29,7 @@ def iterate_map(
     """
     matrix, names = as_matrix(A) + as_number(background, "background"), names_of(A)
     log_x = np.empty((as_integer(generations, "generations", 0) + 1, len(matrix)))
-    log_x[0] = log_frequencies(on_simplex(as_vector(x0, len(matrix), "x0", names), "x0"))
+    log_x[0] = log_frequencies(as_state(x0, len(matrix), "x0", names))
     for generation, y in enumerate(log_x[:-1]):
         offspring = np.where(y > -np.inf, matrix @ np.exp(y), 0.0)
         if offspring.min() < 0 or offspring.max() == 0:

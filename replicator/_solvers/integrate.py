@@ -1,16 +1,17 @@
 """The ways into the three integrators, for one system or a stack of them."""
 
-from typing import cast
+from typing import Any, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from replicator._inputs.checks import (
+    BySpecies,
     Floats,
     as_floats,
     as_matrix,
+    as_state,
     as_times,
-    as_vector,
     is_sparse,
     on_simplex,
 )
@@ -30,7 +31,7 @@ from replicator._theory.attitudes import for_dynamics
 
 def integrate(
     A: ArrayLike | Fitness,
-    x0: ArrayLike,
+    x0: BySpecies,
     times: ArrayLike,
     method: str = "solve_ivp",
     *,
@@ -48,8 +49,9 @@ def integrate(
     A : array_like or SciPy sparse array, shape (N, N), or callable
         ``A[i, j]`` is the effect of species j on the fitness of species i. A function
         ``f(x)`` that returns the N fitnesses also serves, except for ``"compiled"``.
-    x0 : array_like, shape (N,)
-        The frequencies at t = 0. A sum within 1% of 1 is renormalized. Zeros stay zero.
+    x0 : array_like, shape (N,), or dict
+        The frequencies at t = 0. A sum within 1% of 1 is renormalized. Zeros stay zero. A dict
+        gives them by name, and the species that it leaves out are absent.
     times : array_like
         Sorted output times, which need not include 0.
     method : {"solve_ivp", "rk2", "compiled"}
@@ -95,7 +97,7 @@ def integrate(
     matrix = None if callable(A) else as_dense_or_sparse(A)
     names = labels_of(x0, "x0") if callable(A) else names_of(A)
     size = None if matrix is None else matrix.shape[0]
-    start = on_simplex(as_vector(x0, size, "x0", names), "x0")
+    start = as_state(x0, size, "x0", names)
     n, times = len(start), as_times(times)
     settings = as_settings(n, method, TRAJECTORY_TOLERANCE, rtol, atol, dt, cutoff, max_steps)
     if not renormalize and method != "rk2":
@@ -129,7 +131,7 @@ def integrate_many(
     ----------
     matrices : array_like, shape (R, N, N)
     starts : array_like, shape (R, N)
-        A labelled start is matched to its matrix, whose order the result keeps.
+        A labelled start, or a dict, is matched to its matrix, whose order the result keeps.
     times, rtol, atol, cutoff, max_steps
         As for `integrate`.
 
@@ -138,7 +140,13 @@ def integrate_many(
     ndarray, shape (R, T, N)
         The natural logarithms of the frequencies.
     """
-    stack, x0 = as_matrix(matrices, "matrices", stack=True), as_floats(starts, "starts")
+    stack = as_matrix(matrices, "matrices", stack=True)
+    if isinstance(starts, list) and len(starts) == len(stack):
+        starts = [
+            as_state(x0, stack.shape[-1], "starts", names_of(A)) if isinstance(x0, dict) else x0
+            for x0, A in zip(starts, cast(Any, matrices), strict=True)
+        ]
+    x0 = as_floats(starts, "starts")
     if stack.ndim != 3 or x0.shape != stack.shape[:2]:
         raise ValueError(
             f"matrices and starts must have shapes (R, N, N) and (R, N), got {stack.shape} and "

@@ -10,13 +10,13 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from replicator._inputs.checks import (
+    BySpecies,
     Floats,
     Integers,
     as_integer,
     as_matrix,
     as_number,
-    as_vector,
-    on_simplex,
+    as_state,
 )
 from replicator._inputs.labels import names_of
 from replicator._theory.equation import growth_rates
@@ -99,7 +99,7 @@ def equilibria(A: ArrayLike, *, max_present: int | None = None) -> list[Equilibr
     ]
 
 
-def classify(A: ArrayLike, x: ArrayLike, *, tolerance: float = 1e-5) -> Equilibrium:
+def classify(A: ArrayLike, x: BySpecies, *, tolerance: float = 1e-5) -> Equilibrium:
     """Describe the rest point at ``x``, for any number of species.
 
     ``x`` may be typed or come from the end of a trajectory. The result holds the exact rest
@@ -118,7 +118,7 @@ def classify(A: ArrayLike, x: ArrayLike, *, tolerance: float = 1e-5) -> Equilibr
     Equilibrium({0: 0.3333, 1: 0.3333, 2: 0.3333}, marginal, Nash)
     """
     game, names = Game(as_matrix(A)), names_of(A)
-    point = on_simplex(as_vector(x, len(game.g), "x", names), "x")
+    point = as_state(x, len(game.g), "x", names)
     tolerance = as_number(tolerance, "tolerance", 0, 1, strict=True)
     for floor in (0.0, min(tolerance, point.max() / 2)):
         face = np.flatnonzero(point > floor)

@@ -144,3 +144,32 @@ def test_digits_written_as_text_stay_names():
     assert_array_equal(rp.Fixed(from_csv).sample(None), [[0, 3], [1, 0]])
     for A in (from_csv, rp.LabelledMatrix(np.eye(2), ("0", "1"))):
         assert rp.Fixed(A).names == ("0", "1")
+
+
+@pytest.mark.parametrize("keys", [NAMES, range(3)])
+def test_a_dict_is_a_start_and_leaves_out_the_absent(keys):
+    A, x0 = FRAME if keys is NAMES else ZEEMAN, {keys[2]: 0.2, keys[0]: 0.8}
+    for x in (
+        rp.integrate(A, x0, [0]).x[0],
+        rp.iterate_map(A, x0, 0).x[0],
+        rp.classify(A, x0).x,
+        np.exp(rp.integrate_many([A], [x0], [0])[0, 0]),
+    ):
+        assert_allclose(x, [0.8, 0, 0.2])
+
+
+def test_a_dict_names_the_species_of_a_function():
+    run = rp.integrate(lambda x: [1, 0], {"b": 0.25, "a": 0.75}, [np.log(3)])
+    assert run.names == ("b", "a")
+    assert_allclose(run.x, [[0.5, 0.5]])
+
+
+@pytest.mark.parametrize("A", [FRAME, ZEEMAN])
+def test_a_dict_is_never_read_by_position(A):
+    with pytest.raises(ValueError, match=r"names of the 3 species.*unmatched: \['a', 'b', 'c'\]"):
+        rp.integrate(A, {"a": 0.5, "b": 0.3, "c": 0.2}, [1])
+
+
+def test_a_dict_of_rates_must_be_whole():
+    with pytest.raises(ValueError, match=r"unmatched: \['2'\]"):
+        rp.from_lotka_volterra({0: 1, 1: 1}, ZEEMAN)
