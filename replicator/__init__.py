@@ -24,6 +24,7 @@ from replicator._ensembles.simulate import simulate
 from replicator._ensembles.statistics import Curve, Estimate
 from replicator._inputs.labels import LabelledMatrix
 from replicator._read import read_matrix
+from replicator._relatives.densities import DensityTrajectory, integrate_lotka_volterra
 from replicator._relatives.discrete import iterate_map
 from replicator._relatives.lotka_volterra import (
     from_lotka_volterra,
@@ -49,6 +50,7 @@ if _typing.TYPE_CHECKING:
 __all__ = [
     "Banded",
     "Curve",
+    "DensityTrajectory",
     "Diagonal",
     "Ensemble",
     "Equilibrium",
@@ -68,6 +70,7 @@ __all__ = [
     "equilibria",
     "from_lotka_volterra",
     "integrate",
+    "integrate_lotka_volterra",
     "integrate_many",
     "iterate_map",
     "load",

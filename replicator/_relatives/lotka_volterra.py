@@ -3,19 +3,18 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from replicator._inputs.checks import (
-    Floats,
-    as_matrix,
-    as_vector,
-)
+from replicator._inputs.checks import BySpecies, Floats, as_matrix, as_vector
 from replicator._inputs.labels import LabelledMatrix, names_of
 from replicator._solvers.trajectory import ATTITUDES, Trajectory
 from replicator._theory.equation import growth_rates, project
 
-_TOO_COARSE = "trajectory's times are too far apart to give its clock; integrate with more of them"
+_TOO_COARSE = (
+    "trajectory's times are too far apart to give its clock; integrate with more of them, or use "
+    "integrate_lotka_volterra"
+)
 
 
-def from_lotka_volterra(r: ArrayLike, B: ArrayLike) -> Floats | LabelledMatrix:
+def from_lotka_volterra(r: BySpecies, B: ArrayLike) -> Floats | LabelledMatrix:
     """Write dn_i/dτ = n_i (r_i + Σ_j B_ij n_j) as a replicator system with one more species.
 
     The matrix is ``[[B, r], [0, 0]]``. Densities n correspond to the frequencies
@@ -50,6 +49,8 @@ def to_lotka_volterra(A: ArrayLike) -> tuple[Floats, Floats | LabelledMatrix]:
 
 def lotka_volterra_path(trajectory: Trajectory) -> tuple[Floats, Floats]:
     """Convert a trajectory to Lotka-Volterra times τ = ∫x_last dt and densities x_i / x_last.
+
+    To choose the times τ yourself, use `integrate_lotka_volterra` instead.
 
     The times must begin at 0. Where they resolve the motion, the integral is Simpson's rule.
     Elsewhere the equation is solved again between them, which needs a trajectory that `integrate`

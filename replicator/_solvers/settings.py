@@ -20,6 +20,14 @@ TRAJECTORY_TOLERANCE, ENSEMBLE_TOLERANCE = 1e-10, 1e-5
 class IntegrationError(RuntimeError):
     """A solve could not reach the last time. The message says where it stopped and what to do."""
 
+    _time = math.nan
+
+
+def _stopped(t: float, message: str) -> IntegrationError:
+    error = IntegrationError(message)
+    error._time = t
+    return error
+
 
 @dataclass(frozen=True)
 class Settings:
@@ -45,17 +53,19 @@ class Settings:
     def step_limit(self, t: float, end: float) -> IntegrationError:
         """Describe running out of steps at time ``t``."""
         stiff = "; if the system is stiff (its rates differ widely), use method='solve_ivp'"
-        return IntegrationError(
+        return _stopped(
+            t,
             f"{self.method} reached the step limit, max_steps = {self.max_steps:,}, at t = {t:g} "
             f"of {end:g}; raise max_steps, loosen rtol and atol, or end earlier"
-            + (stiff if self.method == "compiled" else "")
+            + (stiff if self.method == "compiled" else ""),
         )
 
     def stalled(self, t: float) -> IntegrationError:
         """Describe a step that has become too small to advance the time ``t``."""
-        return IntegrationError(
+        return _stopped(
+            t,
             f"{self.method} stalled at t = {t:g}, where the step it needs is lost in the rounding "
-            "of t; end earlier, or loosen rtol and atol"
+            "of t; end earlier, or loosen rtol and atol",
         )
 
 
