@@ -90,7 +90,8 @@ def equilibria(A: ArrayLike, *, max_present: int | None = None) -> list[Equilibr
     if most > (feasible := sum(total < 2**_MOST_SPECIES for total in totals)):
         raise ValueError(
             f"A has {n} species, and equilibria stops at {2**_MOST_SPECIES - 1:,} faces; pass "
-            f"max_present={feasible} or less, or use classify(A, x) on a point of interest"
+            f"max_present={feasible} or less, or pass classify the time average of a long "
+            "trajectory's second half, with tolerance=0.01"
         )
     return [
         point
@@ -102,8 +103,9 @@ def equilibria(A: ArrayLike, *, max_present: int | None = None) -> list[Equilibr
 def classify(A: ArrayLike, x: BySpecies, *, tolerance: float = 1e-5) -> Equilibrium:
     """Describe the rest point at ``x``, for any number of species.
 
-    ``x`` may be typed or come from the end of a trajectory. The result holds the exact rest
-    point that is within ``tolerance`` of it in every frequency.
+    ``x`` may be typed, or be the end of a trajectory that has settled. If one keeps cycling
+    among the same species, clear of the boundary, its time average tends to a rest point. The
+    result holds the exact rest point that is within ``tolerance`` of ``x`` in every frequency.
 
     Raises
     ------
@@ -120,7 +122,8 @@ def classify(A: ArrayLike, x: BySpecies, *, tolerance: float = 1e-5) -> Equilibr
     game, names = Game(as_matrix(A)), names_of(A)
     point = as_state(x, len(game.g), "x", names)
     tolerance = as_number(tolerance, "tolerance", 0, 1, strict=True)
-    for floor in (0.0, min(tolerance, point.max() / 2)):
+    # A species below the tolerance may be dying out, or a rare member of the rest point.
+    for floor in min(tolerance, point.max() / 2) * np.array([0, 1, 0.1, 0.01, 0.001]):
         face = np.flatnonzero(point > floor)
         (basis,), (nullity,), (scales,) = null_spaces(game, face[None])
         null = basis[-nullity:]
@@ -130,8 +133,9 @@ def classify(A: ArrayLike, x: BySpecies, *, tolerance: float = 1e-5) -> Equilibr
             if np.abs(nearest - point[face]).max() <= tolerance:
                 return next(_describe(game, face[None], nearest[None], names))
     raise ValueError(
-        f"x is not within {tolerance:g} of a rest point of A; give more digits, integrate for "
-        "longer, or raise tolerance"
+        f"x is not within {tolerance:g} of a rest point of A; give more digits, or raise "
+        "tolerance. If x ends a trajectory, that may cycle for ever, as with win rates: pass "
+        "the time average of its second half instead, with tolerance=0.01"
     )
 
 

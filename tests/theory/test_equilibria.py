@@ -175,3 +175,23 @@ def test_too_many_faces_are_refused_with_the_limit_that_works(n, most):
 def test_a_bad_max_present(bad):
     with pytest.raises((ValueError, TypeError), match="max_present must be"):
         rp.equilibria(RPS, max_present=bad)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_advice_for_a_large_table_of_win_rates_works(seed):
+    luck = np.random.default_rng(seed).normal(size=(20, 20))
+    wins = 1 / (1 + np.exp(luck.T - luck))
+    run = rp.integrate(wins, np.full(20, 1 / 20), np.linspace(5e4, 1e5, 50_000), "compiled")
+    with pytest.raises(ValueError, match=r"max_present=.*time average"):
+        rp.equilibria(wins)
+    with pytest.raises(ValueError, match=r"cycle for ever.*time average"):
+        rp.classify(wins, run.x[-1])
+    point = rp.classify(wins, run.x.mean(axis=0), tolerance=0.01)
+    assert (wins @ point.x).max() == pytest.approx(0.5)  # Nothing beats it.
+
+
+def test_a_rare_member_is_told_from_a_dying_species():
+    # Rock, paper and scissors, one of them rare, and a fourth that loses to all. No pair can rest.
+    A = [[0, -0.495, 0.5, 1], [0.495, 0, -0.005, 1], [-0.5, 0.005, 0, 1], [-1, -1, -1, 0]]
+    found = rp.classify(A, [0.005, 0.5, 0.49499, 1e-5], tolerance=0.01).x
+    assert found == pytest.approx([0.005, 0.5, 0.495, 0])
