@@ -4,23 +4,29 @@
 """
 
 import itertools
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import matplotlib.pyplot as plt
 import numpy as np
 from cycler import cycler
 from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
+from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.lines import Line2D
+from matplotlib.tri import Triangulation
 from numpy.typing import ArrayLike
 
 from replicator._ensembles.statistics import Curve
-from replicator._inputs.checks import Floats, as_matrix
-from replicator._inputs.labels import names_of
+from replicator._inputs.checks import Floats, as_floats, as_matrix, on_simplex
+from replicator._inputs.labels import Names, in_species_order, labels_of, names_of
+from replicator._solvers.settings import Fitness, checked_fitness
 from replicator._solvers.trajectory import Trajectory
 from replicator._theory.attitudes import attitudes
 from replicator._theory.equation import growth_rates
-from replicator._theory.equilibria import Equilibrium, equilibria
+from replicator._theory.equilibria import equilibria
+from replicator._theory.faces import Game
+from replicator._theory.triangle import Flow
 
 __all__ = [
     "STYLE",
@@ -35,6 +41,8 @@ __all__ = [
 # Okabe and Ito's palette, less its yellow, which is faint on white.
 _COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
 _FILLS = {"stable": "black", "marginal": "0.7", "unstable": "white"}
+_SPEEDS = LinearSegmentedColormap.from_list("speed", ["white", "#FBEBC0", "#EDB866"])
+_AS_TEXT: dict[str, Any] = {"parse_math": False, "usetex": False}
 _CORNERS = np.array([[0, 0], [1, 0], [0.5, np.sqrt(3) / 2]])
 
 STYLE: dict[str, Any] = {
@@ -54,11 +62,11 @@ STYLE: dict[str, Any] = {
 }
 
 
-def _axes(ax: Axes | None) -> Axes:
+def _axes(ax: Axes | None, size: tuple[float, float] | None = None) -> Axes:
     if ax is not None:
         return ax
     with plt.style.context(STYLE):
-        return plt.subplots()[1]
+        return plt.subplots(figsize=size)[1]
 
 
 def _names(names: Sequence[str] | None, n: int) -> Sequence[str]:
@@ -69,7 +77,7 @@ def _legend(ax: Axes, lines: Sequence[Line2D], labels: Sequence[str], **options:
     """Add a legend that shows labels as they are, with any "$" or leading "_"."""
     legend = ax.legend(lines, ["-"] * len(lines), frameon=False, **options)
     for text, label in zip(legend.get_texts(), labels, strict=True):
-        text.set(text=label, parse_math=False, usetex=False)
+        text.set(text=label, **_AS_TEXT)
 
 
 def curves(
@@ -146,14 +154,24 @@ def attitude_matrix(A: ArrayLike, *, ax: Axes | None = None) -> Axes:
 
 
 def _heat_map(values: Floats, names: Sequence[str] | None, ax: Axes | None, label: str) -> Axes:
-    ax = _axes(ax)
+    # The side of the axes and their labels, in units of the font size.
+    n, longest = len(values), max(map(len, names or [""]))
+    room = 1.2 * min(n, 100) + 0.6 * longest if names else 0
+    ax = _axes(ax, (room / 8 + 2, room / 8 + 0.5) if room > 22 else None)
+    side = (
+        min(ax.get_position(original=True).size * np.array(ax.figure.bbox.size))
+        * 72
+        / ax.figure.dpi
+    )
+    size = np.clip(1.15 * side / (room or 1), 5, plt.rcParams["font.size"])
+    fitting = max(int((1.15 * side / size - 0.6 * longest) / 1.2 + 1e-9), 6) if names else 6
     limit = np.abs(values).max() or 1.0
     image = ax.imshow(values, cmap="RdBu", vmin=-limit, vmax=limit, interpolation="nearest")
     ax.figure.colorbar(image, cax=ax.inset_axes((1.04, 0, 0.05, 1)), label=label)
-    ticks = range(0, len(values), -(-len(values) // (32 if names else 6)))
-    labels = [_names(names, len(values))[i] for i in ticks]
-    ax.set_xticks(ticks, labels, parse_math=False, usetex=False, rotation=90 if names else 0)
-    ax.set_yticks(ticks, labels, parse_math=False, usetex=False)
+    ticks = range(0, n, -(-n // fitting))
+    labels = [_names(names, n)[i] for i in ticks]
+    ax.set_xticks(ticks, labels, size=size, rotation=90 if names else 0, **_AS_TEXT)
+    ax.set_yticks(ticks, labels, size=size, **_AS_TEXT)
     ax.set(xlabel="of species $j$", ylabel="on species $i$")
     ax.spines[:].set_visible(True)
     return ax
@@ -162,17 +180,23 @@ def _heat_map(values: Floats, names: Sequence[str] | None, ax: Axes | None, labe
 def _of_size(A: ArrayLike, n: int) -> Floats:
     if len(values := as_matrix(A)) != n:
         raise ValueError(f"A must have {n} species for this plot, got {len(values)}")
-    return attitudes(values)
+    return Game(values).g
 
 
 def _velocity(g: Floats, x: Floats) -> Floats:
     return x * growth_rates(x @ g.T, x)
 
 
-def _mark(ax: Axes, point: Equilibrium, position: ArrayLike) -> None:
-    shape = "o" if point.isolated else "s"
-    fill = _FILLS[point.stability]
-    ax.plot(*np.asarray(position), shape, ms=8, mfc=fill, mec="black", clip_on=False, zorder=5)
+def _mark(ax: Axes, position: ArrayLike, stability: str, shape: str = "o") -> None:
+    ax.plot(
+        *np.asarray(position),
+        shape,
+        ms=8,
+        mfc=_FILLS[stability],
+        mec="black",
+        clip_on=False,
+        zorder=5,
+    )
 
 
 def phase_line(A: ArrayLike, *, ax: Axes | None = None) -> Axes:
@@ -188,60 +212,124 @@ def phase_line(A: ArrayLike, *, ax: Axes | None = None) -> Axes:
         if flow := _velocity(g, middle)[0]:
             ax.plot(middle[0], 0, ">" if flow > 0 else "<", color=_COLOURS[1], ms=8)
     for point in points:
-        _mark(ax, point, (point.x[0], 0))
-    ax.set_xlabel(
-        f"frequency of species {_names(names_of(A), 2)[0]}", parse_math=False, usetex=False
-    )
+        _mark(ax, (point.x[0], 0), point.stability, "o" if point.isolated else "s")
+    ax.set_xlabel(f"frequency of species {_names(names_of(A), 2)[0]}", **_AS_TEXT)
     ax.set_ylabel("rate of change")
     return ax
 
 
 def phase_portrait(
-    A: ArrayLike, trajectories: Sequence[Trajectory] = (), *, ax: Axes | None = None
+    A: ArrayLike | Fitness,
+    trajectories: Trajectory | ArrayLike | Iterable[Trajectory | ArrayLike] = (),
+    *,
+    ax: Axes | None = None,
 ) -> Axes:
-    """Draw the flow of three species on their triangle, with any ``trajectories`` on top.
+    """Draw the flow of three species on their triangle, as streamlines over a map of speed.
 
-    Stable rest points are black, marginal ones grey and unstable ones white. Squares belong to
-    a continuum.
+    Rest points, and lines of them, are black where they attract, white where they repel, and grey
+    where linearization cannot tell.
+
+    Parameters
+    ----------
+    A : array_like, shape (3, 3), or callable
+        A matrix, or a fitness function as for `integrate`. A function's rest points are found
+        from a mesh, which cannot part two that are closer than about 0.02.
+    trajectories : Trajectory or array_like of shape (T, 3), or several of these
+        Each is drawn on top, from a dot at its start. An array holds frequencies.
     """
-    g, ax = _of_size(A, 3), _axes(ax)
-    grid = np.array([(i, j, 13 - i - j) for i in range(14) for j in range(14 - i)]) / 13
-    arrows = _velocity(g, grid) @ _CORNERS
-    speeds = np.hypot(*arrows.T)[:, None]
-    # Length goes as the fourth root of speed, so that slow regions still show their direction.
-    arrows = np.divide(
-        arrows, speeds**0.75 * speeds.max() ** 0.25, where=speeds > 0, out=0 * arrows
-    )
-    ax.quiver(
-        *(grid @ _CORNERS).T,
-        *arrows.T,
-        color="0.6",
-        pivot="mid",
-        angles="xy",
-        scale_units="xy",
-        scale=16,
-        width=0.005,
-    )
-    ax.fill(*_CORNERS.T, fill=False, edgecolor="black", linewidth=0.8)
-    for trajectory, colour in zip(trajectories, itertools.cycle(_COLOURS), strict=False):
-        if trajectory.log_x.shape[1] != 3:
-            raise ValueError(f"trajectories must have 3 species, got {trajectory!r}")
-        x, own, names = trajectory.x, trajectory.names, names_of(A)
-        if own and names and set(own) == set(names):
-            x = x[:, [own.index(name) for name in names]]
-        ax.plot(*(x @ _CORNERS).T, color=colour, linewidth=1.2)
-    for point in equilibria(A):
-        _mark(ax, point, point.x @ _CORNERS)
-    for name, (x, y) in zip(_names(names_of(A), 3), _CORNERS, strict=True):
-        ax.text(
-            x,
-            y + 0.08 if y else -0.09,
-            name,
-            ha="center",
-            va="center",
-            parse_math=False,
-            usetex=False,
+    paths = _listed(trajectories)
+    if callable(A):
+        labels = (
+            p.names if isinstance(p, Trajectory) else labels_of(p, "trajectories") for p in paths
         )
+        names = next(filter(None, labels), None)
+        fitness = checked_fitness(A, 3, names)
+        flow = Flow(lambda states: np.array([fitness(x) for x in states]))
+    else:
+        g, names = _of_size(A, 3), names_of(A)
+        flow = Flow(lambda states: states @ g.T)
+    states = [_states(path, names) for path in paths]
+    ax = _axes(ax, (4.6, 4))
+    for x, colour in zip(states, itertools.cycle(_COLOURS), strict=False):
+        ax.plot(*(x @ _CORNERS).T, "o-", color=colour, lw=1.3, ms=4, markevery=[0], zorder=3)
+    if is_moving := flow.speeds.max() > 0:
+        _draw_flow(ax, flow)
+        _draw_rest(ax, flow, A)
+    else:
+        ax.text(0.5, 0.3, "all at rest", ha="center")
+    ax.fill(*_CORNERS.T, fill=not is_moving, fc=_FILLS["marginal"], ec="black", linewidth=0.8)
+    for name, (x, y) in zip(_names(names, 3), _CORNERS, strict=True):
+        ax.text(x, y + 0.08 if y else -0.09, name, ha="center", va="center", **_AS_TEXT)
     ax.set(aspect="equal", xlim=(-0.1, 1.1), ylim=(-0.15, 1.0))
     ax.set_axis_off()
     return ax
+
+
+def _listed(paths: Any) -> list[Any]:
+    """Tell one trajectory or array from several."""
+    if not isinstance(paths, Iterable) or getattr(paths, "ndim", 3) < 3:
+        return [paths]
+    paths = list(paths)
+    is_rows = paths and not isinstance(paths[0], Trajectory) and np.ndim(paths[0]) < 2
+    return [paths] if is_rows else paths
+
+
+def _states(path: Any, names: Names) -> Floats:
+    if isinstance(path, Trajectory):
+        x, own = path.x, path.names or ()
+        x = x[:, [own.index(name) for name in names]] if names and set(own) == set(names) else x
+    else:
+        x = as_floats(in_species_order(path, names, "trajectories"), "trajectories")
+    if x.ndim != 2 or x.shape[1] != 3 or len(x) == 0:
+        raise ValueError(f"trajectories must have 3 species and shape (T, 3), got {x.shape}")
+    return x if isinstance(path, Trajectory) else on_simplex(x, "trajectories")
+
+
+def _draw_flow(ax: Axes, flow: Flow) -> None:
+    top = flow.speeds.max()
+    across, up = (flow.nodes @ _CORNERS).T
+    mesh = Triangulation(across, up, flow.triangles)
+    shading = ax.tripcolor(mesh, flow.speeds, shading="gouraud", cmap=_SPEEDS, vmin=0)
+    key = ax.figure.colorbar(shading, cax=ax.inset_axes((0.82, 0.58, 0.025, 0.25)))
+    key.set_ticks([0, top], labels=["0", f"{top:.2g}"], size=8)
+    key.ax.set_title("speed", size=8, loc="center")
+
+    across, up = np.meshgrid(np.linspace(0, 1, 101), np.linspace(0, _CORNERS[2, 1], 88))
+    x = np.stack([across, up, 0 * up + 1], -1) @ np.linalg.inv(np.c_[_CORNERS, np.ones(3)])
+    is_inside, velocity = x.min(axis=-1) > 0, np.full((*up.shape, 2), np.nan)
+    velocity[is_inside] = flow.velocity(x[is_inside]) @ _CORNERS / top
+    look: dict[str, Any] = {"color": "0.45", "linewidth": 0.6, "arrowsize": 0.7, "zorder": 2}
+    ax.streamplot(across, up, velocity[..., 0], velocity[..., 1], density=0.75, **look)
+
+    # The edges are trajectories too, and the streamlines never reach them.
+    x = flow.nodes[(flow.nodes.min(axis=1) == 0) & np.isin(flow.nodes.max(axis=1), [0.5, 0.8])]
+    arrows = flow.velocity(x) @ _CORNERS / top
+    for place, arrow in zip(x @ _CORNERS, arrows, strict=True):
+        if (length := np.hypot(*arrow)) > 1e-9:
+            tip = 0.02 * arrow / length
+            ax.annotate(
+                "",
+                place + tip,
+                place - tip,
+                arrowprops={
+                    "arrowstyle": "-|>",
+                    "fc": "black",
+                    "lw": 0.5,
+                    "shrinkA": 0,
+                    "shrinkB": 0,
+                },
+            )
+
+
+def _draw_rest(ax: Axes, flow: Flow, A: ArrayLike | Fitness) -> None:
+    lines = flow.rest_lines()
+    fills = [_FILLS[flow.stability(x, on_line=True)] for x in lines.mean(axis=1)]
+    for colours, width in (("black", 5.5), (fills, 3.5)) if fills else ():
+        style: dict[str, Any] = {"linewidths": width, "capstyle": "round", "zorder": 4}
+        ax.add_collection(LineCollection(list(lines @ _CORNERS), colors=colours, **style))
+    if callable(A):
+        points = [(x, flow.stability(x)) for x in flow.rest_points(lines)]
+    else:
+        points = [(p.x, p.stability) for p in equilibria(A) if p.isolated or not fills]
+    for x, stability in points:
+        _mark(ax, x @ _CORNERS, stability)
