@@ -1,180 +1,29 @@
-"""Plots in one colour-blind-safe style. Each helper draws on ``ax``, or new axes, and returns it.
-
-``plt.style.use(rp.plot.STYLE)`` gives your other figures the same look.
-"""
+"""The flow of two species on their line, and of three on their triangle."""
 
 import itertools
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable
 from typing import Any
 
-import matplotlib.pyplot as plt
 import numpy as np
-from cycler import cycler
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.colors import LinearSegmentedColormap
-from matplotlib.lines import Line2D
 from matplotlib.tri import Triangulation
 from numpy.typing import ArrayLike
 
-from replicator._ensembles.statistics import Curve
 from replicator._inputs.checks import Floats, as_floats, as_matrix, on_simplex
 from replicator._inputs.labels import Names, in_species_order, labels_of, names_of
 from replicator._solvers.settings import Fitness, checked_fitness
 from replicator._solvers.trajectory import Trajectory
-from replicator._theory.attitudes import attitudes
 from replicator._theory.equation import growth_rates
 from replicator._theory.equilibria import equilibria
 from replicator._theory.faces import Game
 from replicator._theory.triangle import Flow
+from replicator.plot._style import AS_TEXT, COLOURS, axes_for, names_or_numbers
 
-__all__ = [
-    "STYLE",
-    "attitude_matrix",
-    "curves",
-    "frequencies",
-    "matrix",
-    "phase_line",
-    "phase_portrait",
-]
-
-# Okabe and Ito's palette, less its yellow, which is faint on white.
-_COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
 _FILLS = {"stable": "black", "marginal": "0.7", "unstable": "white"}
 _SPEEDS = LinearSegmentedColormap.from_list("speed", ["white", "#FBEBC0", "#EDB866"])
-_AS_TEXT: dict[str, Any] = {"parse_math": False, "usetex": False}
 _CORNERS = np.array([[0, 0], [1, 0], [0.5, np.sqrt(3) / 2]])
-
-STYLE: dict[str, Any] = {
-    "axes.prop_cycle": cycler(color=_COLOURS),
-    "axes.spines.right": False,
-    "axes.spines.top": False,
-    "axes.titlelocation": "left",
-    "axes.titlesize": 11,
-    "figure.constrained_layout.use": True,
-    "figure.figsize": (5.5, 3.4),
-    "font.size": 10.5,
-    "legend.fontsize": 9.5,
-    "legend.frameon": False,
-    "legend.handlelength": 1.4,
-    "legend.labelspacing": 0.3,
-    "lines.linewidth": 1.7,
-}
-
-
-def _axes(ax: Axes | None, size: tuple[float, float] | None = None) -> Axes:
-    if ax is not None:
-        return ax
-    with plt.style.context(STYLE):
-        return plt.subplots(figsize=size)[1]
-
-
-def _names(names: Sequence[str] | None, n: int) -> Sequence[str]:
-    return names or [str(i) for i in range(n)]
-
-
-def _legend(ax: Axes, lines: Sequence[Line2D], labels: Sequence[str], **options: Any) -> None:
-    """Add a legend that shows labels as they are, with any "$" or leading "_"."""
-    legend = ax.legend(lines, ["-"] * len(lines), frameon=False, **options)
-    for text, label in zip(legend.get_texts(), labels, strict=True):
-        text.set(text=label, **_AS_TEXT)
-
-
-def curves(
-    data: Curve | Mapping[str, Curve], *, ax: Axes | None = None, ordered: bool = False
-) -> Axes:
-    """Draw curves with bands of two standard errors, and thin points as open circles.
-
-    Parameters
-    ----------
-    data : Curve, or a mapping from plain-text label to Curve
-    ordered : bool
-        Colour from dark to light, for curves that follow an ordered parameter.
-    """
-    ax = _axes(ax)
-    labelled = {"": data} if isinstance(data, Curve) else data
-    shades = plt.get_cmap("viridis")(np.linspace(0, 0.85, len(labelled)))
-    lines = []
-    for curve, colour in zip(
-        labelled.values(), shades if ordered else itertools.cycle(_COLOURS), strict=False
-    ):
-        solid = np.where(curve.thin, np.nan, curve.value)
-        lines += ax.plot(curve.x, solid, color=colour)
-        # A point with no solid neighbour has no line to show it.
-        gaps = np.pad(np.isnan(solid), 1, constant_values=True)
-        alone = gaps[:-2] & gaps[2:] & ~curve.thin
-        ax.errorbar(curve.x[alone], solid[alone], 2 * curve.error[alone], fmt=".", color=colour)
-        band = solid - 2 * curve.error, solid + 2 * curve.error
-        ax.fill_between(curve.x, *band, color=colour, alpha=0.25, linewidth=0)
-        ax.plot(
-            curve.x[curve.thin],
-            curve.value[curve.thin],
-            "o",
-            ms=3.5,
-            mfc="none",
-            mew=0.8,
-            color=colour,
-        )
-    if not isinstance(data, Curve):
-        _legend(ax, lines, [str(label) for label in labelled])
-    return ax
-
-
-def frequencies(trajectory: Trajectory, *, ax: Axes | None = None, log: bool = False) -> Axes:
-    """Draw each species' frequency against time; with ``log``, draw log₁₀ x, however low.
-
-    Up to 14 species are named in a legend. Beyond that the survivors are, and the rest are grey.
-    """
-    ax = _axes(ax)
-    heights = trajectory.log_x / np.log(10) if log else trajectory.x
-    names = _names(trajectory.names, heights.shape[1])
-    is_named = trajectory.survivors()[-1] | (len(names) <= 14)
-    if not is_named.all():
-        ax.plot(trajectory.times, heights[:, ~is_named], color="0.75", linewidth=0.8)
-    looks = itertools.cycle(itertools.product(("-", "--", ":", "-."), _COLOURS))
-    lines = [
-        ax.plot(trajectory.times, height, linestyle=dashes, color=colour)[0]
-        for height, (dashes, colour) in zip(heights.T[is_named], looks, strict=False)
-    ]
-    if len(lines) <= 14:
-        labels = list(itertools.compress(names, is_named))
-        _legend(ax, lines, labels, loc="upper left", bbox_to_anchor=(1, 1))
-    ax.set(xlabel="time $t$", ylabel=r"$\log_{10} x$" if log else "frequency $x$")
-    return ax
-
-
-def matrix(A: ArrayLike, *, ax: Axes | None = None) -> Axes:
-    """Draw a fitness matrix: negative entries red, zeros white, positive entries blue."""
-    return _heat_map(as_matrix(A), names_of(A), ax, "$a_{ij}$")
-
-
-def attitude_matrix(A: ArrayLike, *, ax: Axes | None = None) -> Axes:
-    """Draw the attitudes g_ij = a_ij - a_jj of a fitness matrix: egoism red, altruism blue."""
-    return _heat_map(attitudes(as_matrix(A)), names_of(A), ax, "attitude $g_{ij}$")
-
-
-def _heat_map(values: Floats, names: Sequence[str] | None, ax: Axes | None, label: str) -> Axes:
-    # The side of the axes and their labels, in units of the font size.
-    n, longest = len(values), max(map(len, names or [""]))
-    room = 1.2 * min(n, 100) + 0.6 * longest if names else 0
-    ax = _axes(ax, (room / 8 + 2, room / 8 + 0.5) if room > 22 else None)
-    side = (
-        min(ax.get_position(original=True).size * np.array(ax.figure.bbox.size))
-        * 72
-        / ax.figure.dpi
-    )
-    size = np.clip(1.15 * side / (room or 1), 5, plt.rcParams["font.size"])
-    fitting = max(int((1.15 * side / size - 0.6 * longest) / 1.2 + 1e-9), 6) if names else 6
-    limit = np.abs(values).max() or 1.0
-    image = ax.imshow(values, cmap="RdBu", vmin=-limit, vmax=limit, interpolation="nearest")
-    ax.figure.colorbar(image, cax=ax.inset_axes((1.04, 0, 0.05, 1)), label=label)
-    ticks = range(0, n, -(-n // fitting))
-    labels = [_names(names, n)[i] for i in ticks]
-    ax.set_xticks(ticks, labels, size=size, rotation=90 if names else 0, **_AS_TEXT)
-    ax.set_yticks(ticks, labels, size=size, **_AS_TEXT)
-    ax.set(xlabel="of species $j$", ylabel="on species $i$")
-    ax.spines[:].set_visible(True)
-    return ax
 
 
 def _of_size(A: ArrayLike, n: int) -> Floats:
@@ -201,19 +50,19 @@ def _mark(ax: Axes, position: ArrayLike, stability: str, shape: str = "o") -> No
 
 def phase_line(A: ArrayLike, *, ax: Axes | None = None) -> Axes:
     """Draw dx/dt against x for the first of two species, with rest points as in the portrait."""
-    g, ax = _of_size(A, 2), _axes(ax)
+    g, ax = _of_size(A, 2), axes_for(ax)
     share = np.linspace(0, 1, 201)
     speed = _velocity(g, np.column_stack([share, 1 - share]))[:, 0]
     ax.axhline(0, color="black", linewidth=0.8)
-    ax.plot(share, speed, color=_COLOURS[0])
+    ax.plot(share, speed, color=COLOURS[0])
     points = sorted(equilibria(g), key=lambda point: point.x[0])
     for left, right in itertools.pairwise(points):
         middle = (left.x + right.x) / 2
         if flow := _velocity(g, middle)[0]:
-            ax.plot(middle[0], 0, ">" if flow > 0 else "<", color=_COLOURS[1], ms=8)
+            ax.plot(middle[0], 0, ">" if flow > 0 else "<", color=COLOURS[1], ms=8)
     for point in points:
         _mark(ax, (point.x[0], 0), point.stability, "o" if point.isolated else "s")
-    ax.set_xlabel(f"frequency of species {_names(names_of(A), 2)[0]}", **_AS_TEXT)
+    ax.set_xlabel(f"frequency of species {names_or_numbers(names_of(A), 2)[0]}", **AS_TEXT)
     ax.set_ylabel("rate of change")
     return ax
 
@@ -249,8 +98,8 @@ def phase_portrait(
         g, names = _of_size(A, 3), names_of(A)
         flow = Flow(lambda states: states @ g.T)
     states = [_states(path, names) for path in paths]
-    ax = _axes(ax, (4.6, 4))
-    for x, colour in zip(states, itertools.cycle(_COLOURS), strict=False):
+    ax = axes_for(ax, (4.6, 4))
+    for x, colour in zip(states, itertools.cycle(COLOURS), strict=False):
         ax.plot(*(x @ _CORNERS).T, "o-", color=colour, lw=1.3, ms=4, markevery=[0], zorder=3)
     if is_moving := flow.speeds.max() > 0:
         _draw_flow(ax, flow)
@@ -258,8 +107,8 @@ def phase_portrait(
     else:
         ax.text(0.5, 0.3, "all at rest", ha="center")
     ax.fill(*_CORNERS.T, fill=not is_moving, fc=_FILLS["marginal"], ec="black", linewidth=0.8)
-    for name, (x, y) in zip(_names(names, 3), _CORNERS, strict=True):
-        ax.text(x, y + 0.08 if y else -0.09, name, ha="center", va="center", **_AS_TEXT)
+    for name, (x, y) in zip(names_or_numbers(names, 3), _CORNERS, strict=True):
+        ax.text(x, y + 0.08 if y else -0.09, name, ha="center", va="center", **AS_TEXT)
     ax.set(aspect="equal", xlim=(-0.1, 1.1), ylim=(-0.15, 1.0))
     ax.set_axis_off()
     return ax
