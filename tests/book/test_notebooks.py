@@ -122,6 +122,19 @@ def test_a_new_equation_or_plot_renumbers_the_rest(tmp_path):
     assert two.read_text() == equation("old", 2) + caption("old", 2)
 
 
+@pytest.mark.parametrize("page", ["one.md", "two.md"])
+def test_a_target_used_twice_is_refused_before_anything_is_renumbered(tmp_path, page):
+    (tmp_path / "_toc.yml").write_text("root: one\nparts: [{chapters: [{file: two}]}]")
+    equation = '<a id="eq-pairs"></a>\n\n$$ x \\tag{0} $$\n\n'
+    texts = {"one.md": equation, "two.md": ""}
+    texts[page] += equation
+    for name, text in texts.items():
+        (tmp_path / name).write_text(text)
+    with pytest.raises(ValueError, match=f"'eq-pairs' is in one.md and again in {page}"):
+        tidy(tmp_path)
+    assert {name: (tmp_path / name).read_text() for name in texts} == texts
+
+
 def test_examples_of_markup_are_left_alone():
     example = '```markdown\n<a id="eq-x"></a>\n\n<details><summary>A</summary> b </details>\n```'
     assert to_myst(example) == example

@@ -38,6 +38,20 @@ def _fold(cell: NotebookNode) -> None:
             cell.metadata[key] = value
 
 
+def _homes(cells: list[tuple[Path, NotebookNode]]) -> dict[str, Path]:
+    """Find each target's page. Links go by name alone, so no two targets may share one."""
+    homes: dict[str, Path] = {}
+    for path, cell in cells:
+        for name in TARGET.findall(cell.source):
+            if name in homes:
+                raise ValueError(
+                    f"the target {name!r} is in {homes[name].name} and again in {path.name}; "
+                    "rename one"
+                )
+            homes[name] = path
+    return homes
+
+
 def tidied(root: Path) -> Iterator[tuple[Path, str]]:
     """Yield each page with the text that it should have."""
     book = {path: _read(path) for path in pages(root)}
@@ -54,7 +68,7 @@ def tidied(root: Path) -> Iterator[tuple[Path, str]]:
     numbers |= {m["name"]: str(n) for kind in (equations, plots) for n, m in enumerate(kind, 1)}
     titles = {m["name"]: f"({numbers[m['name']]})" for m in equations}
     titles |= {m["name"]: f"{m['kind']} {numbers[m['name']]}" for m in captions}
-    homes = {name: path for path, cell in cells for name in TARGET.findall(cell.source)}
+    homes = _homes(cells)
     sources = {
         name: re.sub(r"\*|\[doi:.*", "", entry).strip()
         for path, cell in cells
