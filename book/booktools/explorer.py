@@ -45,7 +45,7 @@ def explore(draw: Callable[..., Figure], alt: str, **sliders: Slider) -> None:
             figure.set_layout_engine("none")
             for ax, position in zip(figure.axes, layout, strict=True):
                 ax.set_position(position)
-        image = png(figure, dpi=170, colours=64)
+        image = png(figure, dpi=170, colours=128)
         layout[:] = [ax.get_position(original=True) for ax in figure.axes]
         plt.close(figure)
         return base64.b64encode(image).decode()

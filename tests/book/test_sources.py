@@ -3,10 +3,14 @@
 import re
 import subprocess
 import sys
+from base64 import b64decode
+from io import BytesIO
 
 import nbformat
+import numpy as np
 import pytest
 from common import ROOT
+from PIL import Image
 
 import replicator as rp
 from booktools import settings
@@ -43,6 +47,15 @@ def test_outputs_are_tidy_and_figures_are_described(path):
             assert output.output_type == "display_data" or output.get("name") == "stdout"
             if "image/png" in output.get("data", {}) and "bt.explore(" not in cell.source:
                 assert cell.metadata.mystnb.image.alt
+
+
+@each_notebook
+def test_no_figure_runs_off_its_edge(path):
+    for cell in code_cells(path):
+        for output in cell.outputs:
+            if png := output.get("data", {}).get("image/png"):
+                shades = np.array(Image.open(BytesIO(b64decode(png))).convert("L"))
+                assert min(shades[[0, -1]].min(), shades[:, [0, -1]].min()) > 240, cell.source
 
 
 def test_every_claim_is_shown_in_one_chapter():
