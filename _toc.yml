@@ -41,6 +41,7 @@ parts:
       - file: book/beyond/predictors
       - file: book/beyond/settling
       - file: book/beyond/exact-laws
+      - file: book/beyond/left-out
       - file: book/beyond/conclusion
   - caption: Guide and reference
     chapters:
