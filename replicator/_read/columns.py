@@ -91,8 +91,8 @@ def _check_square(body: list[Row], footer: Row | None, values: list[int], is_tex
     if len(values) > n:
         raise body[0].error(
             values[n],
-            f"{found}; if the extra columns hold growth rates, load it with pandas and take "
-            f"B = table.iloc[:{n}, :{n}], as in the tutorial 'Your own ecosystem'; if one holds "
+            f"{found}; if the extra columns hold growth rates, load the rows with pandas and take "
+            f"B = table.iloc[:, :{n}], as in the tutorial 'Your own ecosystem'; if one holds "
             "labels, make them words",
         )
     if len(values) < n:
