@@ -77,7 +77,8 @@ def assert_dressed(page, notebook):
     # On this narrow screen each plot is the one drawn for it, so its type is not shrunk to half.
     widths = "images => images.map(image => image.naturalWidth / 190)"
     assert all(inches < 4 for inches in page.locator("figure img").evaluate_all(widths))
-    boxes = str(notebook.cells).count("> **Verdict: ") + text.count("> **Finding**")
+    titled_quotes = re.findall(r"(?<!>\n)^> \*\*", text, re.M)
+    boxes = str(notebook.cells).count("> **Verdict: ") + len(titled_quotes)
     assert page.locator(".admonition.verdict").count() == boxes
 
 
