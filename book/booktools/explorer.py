@@ -30,10 +30,11 @@ class Slider:
     initial: Any
 
 
-def explore(draw: Callable[..., Figure], alt: str, **sliders: Slider) -> None:
+def explore(draw: Callable[..., Figure], alt: str, *, colours: int = 64, **sliders: Slider) -> None:
     """Show ``draw(**values)`` under one slider per argument; ``alt`` describes the picture.
 
     Every frame takes the layout of the first, so the panels hold still and are quicker to draw.
+    The page holds all the frames, so each has few ``colours``; smooth shading needs more.
     """
     layout: list[Bbox] = []
 
@@ -45,7 +46,7 @@ def explore(draw: Callable[..., Figure], alt: str, **sliders: Slider) -> None:
             figure.set_layout_engine("none")
             for ax, position in zip(figure.axes, layout, strict=True):
                 ax.set_position(position)
-        image = png(figure, dpi=170, colours=128)
+        image = png(figure, dpi=170, colours=colours)
         layout[:] = [ax.get_position(original=True) for ax in figure.axes]
         plt.close(figure)
         return base64.b64encode(image).decode()
