@@ -1,22 +1,33 @@
 """Reading a matrix from a file: bytes to cells, cells to a layout, and text to numbers."""
 
 import os
-import re
-from contextlib import suppress
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
 from replicator._inputs.checks import as_matrix, as_number
 from replicator._inputs.labels import LabelledMatrix
 from replicator._read.advice import advice
-from replicator._read.cells import MOST_BYTES, MOST_SPECIES, as_rows
+from replicator._read.cells import (
+    EMPTY,
+    FRACTION,
+    MARK,
+    MOST_BYTES,
+    MOST_SPECIES,
+    NUMBER,
+    WORD,
+    Row,
+    as_rows,
+)
 from replicator._read.layout import find_matrix
 from replicator._read.numerals import to_numbers
 from replicator._read.partial import read_partial
-from replicator._read.text import data_lines, split, text_lines
+from replicator._read.quick import read_tidy
+from replicator._read.text import split, text_lines
 from replicator._read.workbook import workbook_rows
+
+_NPY_SIGNATURE = b"\x93NUMPY"
+_ZIP_SIGNATURE = b"PK\x03\x04"
 
 
 def read_matrix(
@@ -65,63 +76,74 @@ def read_matrix(
     """
     if decimal not in (None, ".", ","):
         raise ValueError(f"decimal must be '.' or ',', got {decimal!r}")
-    missing = None if missing is None else as_number(missing, "missing")
+    if missing is not None:
+        missing = as_number(missing, "missing")
     if partial not in (True, False):
         raise TypeError(f"partial must be True or False, got {partial!r}")
     file = Path(path)
-    with file.open("rb") as stream:
-        data = stream.read(min(file.stat().st_size or MOST_BYTES, MOST_BYTES) + 1)
     try:
-        if len(data) > MOST_BYTES:
-            raise ValueError("the file is over the limit of 128 MB; load it with NumPy or pandas")
-        if data.startswith(b"\x93NUMPY"):
-            return _read_npy(file)
-        if data.startswith(b"PK\x03\x04"):
-            rows, separator = workbook_rows(data, sheet), None
-        elif sheet is not None:
-            raise ValueError("sheet applies only to .xlsx files")
-        else:
-            lines, separator = text_lines(data, encoding)
-            if plain := _plain_square(lines, separator, decimal, partial or missing is not None):
-                return plain
-            rows = list(as_rows(split(lines, separator)))
-        errors: list[str] = []
-        # Take 1/2, 10%, (1) and NA for values or, if that fails and they may be so, for labels.
-        for kinds in ("nm", "ww" if missing is None else "wm"):
-            reading = str.maketrans("fm", kinds)
-            taken = [row._replace(kinds=row.kinds.translate(reading)) for row in rows]
-            try:
-                if partial:
-                    return read_partial(taken, separator, decimal, missing)
-                body, columns, names = find_matrix(taken, separator, missing is not None)
-                if not errors or all(re.fullmatch("_*w?[n_]*", row.kinds) for row in body):
-                    values = to_numbers(body, columns, decimal, separator, missing)
-                    return LabelledMatrix(values, names)
-            except ValueError as error:
-                errors.append(str(error))
-        cure = "" if partial or "missing=" in errors[0] else advice(rows, separator, file, sheet)
-        raise ValueError(errors[0] + cure)
+        return _read(file, encoding, decimal, sheet, missing, partial)
     except ValueError as error:
         raise ValueError(f"{file}: {error}") from None
 
 
-def _plain_square(
-    lines: list[str], separator: str, decimal: str | None, needs_words: bool
-) -> LabelledMatrix | None:
-    """Read numbers alone, or with the same labels above and beside, in NumPy's quick way."""
-    rows, names = data_lines(lines), dict[str, int]()
-    # Between semicolons a point may group thousands, unless some number shows that it cannot.
-    is_sure = separator != ";" or decimal or re.search(r";[-\d]+\.(?!\d{3}\b)", "".join(rows[-1:]))
-    with suppress(ValueError):
-        (top,) = as_rows(split(rows[:1], separator))
-        skip = int(bool(re.fullmatch("[_w]ww+" if needs_words else "[_w](ww+|nn+)", top.kinds)))
-        if is_sure and decimal != "," and needs_words <= skip < len(rows) <= MOST_SPECIES:
-            labels: Any = {0: lambda name: names.setdefault(name, 0)} if skip else None
-            mark = separator.strip(" " if skip else " \t") or None
-            A = np.loadtxt(rows[skip:], float, None, mark, labels, ndmin=2, quotechar='"')[:, skip:]
-            if not skip or [*names] in (top.filled, top.cells[1:]):
-                return LabelledMatrix(as_matrix(A), tuple(names) or None)
-    return None
+def _read(
+    file: Path,
+    encoding: str | None,
+    decimal: str | None,
+    sheet: str | None,
+    missing: float | None,
+    partial: bool,
+) -> LabelledMatrix:
+    data = _bytes_of(file)
+    if data.startswith(_NPY_SIGNATURE):
+        return _read_npy(file)
+    if data.startswith(_ZIP_SIGNATURE):
+        rows = workbook_rows(data, sheet)
+        separator = None
+    elif sheet is not None:
+        raise ValueError("sheet applies only to .xlsx files")
+    else:
+        lines, separator = text_lines(data, encoding)
+        needs_words = partial or missing is not None
+        if tidy := read_tidy(lines, separator, decimal=decimal, needs_words=needs_words):
+            return tidy
+        rows = list(as_rows(split(lines, separator)))
+
+    # Take 1/2, 10%, (1) and NA for values or, if that fails and they may be so, for labels.
+    as_values = {FRACTION: NUMBER}
+    as_labels = {FRACTION: WORD, MARK: WORD if missing is None else MARK}
+    errors: list[str] = []
+    for reading in (as_values, as_labels):
+        taken = [row._replace(kinds=row.kinds.translate(str.maketrans(reading))) for row in rows]
+        try:
+            if partial:
+                return read_partial(taken, separator, decimal, missing)
+            body, columns, names = find_matrix(taken, separator, has_gaps=missing is not None)
+            if reading is as_values or all(map(_is_label_and_numbers, body)):
+                values = to_numbers(
+                    body, columns, decimal=decimal, separator=separator, missing=missing
+                )
+                return LabelledMatrix(values, names)
+        except ValueError as error:
+            errors.append(str(error))
+    if partial or "missing=" in errors[0]:
+        raise ValueError(errors[0])
+    raise ValueError(errors[0] + advice(rows, separator, file, sheet))
+
+
+def _is_label_and_numbers(row: Row) -> bool:
+    after_label = row.kinds.lstrip(EMPTY).removeprefix(WORD)
+    return set(after_label) <= {NUMBER, EMPTY}
+
+
+def _bytes_of(file: Path) -> bytes:
+    size = file.stat().st_size or MOST_BYTES  # A pipe does not know its size.
+    with file.open("rb") as stream:
+        data = stream.read(min(size, MOST_BYTES) + 1)
+    if len(data) > MOST_BYTES:
+        raise ValueError("the file is over the limit of 128 MB; load it with NumPy or pandas")
+    return data
 
 
 def _read_npy(file: Path) -> LabelledMatrix:

@@ -9,18 +9,29 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-MOST_BYTES, MOST_SPECIES = 128 * 2**20, 2048
+MOST_BYTES = 128 * 2**20
+MOST_SPECIES = 2048
+_MOST_MARGIN = 16  # Rows or columns of titles, labels and notes around the largest matrix.
+
+# The kinds of cell. Each is one letter, so that a row of thousands is a string, quick to search.
+NUMBER = "n"
+FRACTION = "f"  # Such as 3/8, 55% or the accountant's (4.25).
+MARK = "m"  # Of a missing value, such as NA or a dash.
+EMPTY = "_"
+WORD = "w"
+GAPS = (EMPTY, MARK)
 
 # Minus signs from word processors become "-", and marks that can only group digits become "'".
 PLAIN = str.maketrans("\u2212\u2013\u2010\u2011 \u00a0\u202f\u2009\u2019", "----'''''")
-_ZEROS = bytes.maketrans(b"123456789", b"000000000")
 DIGITS = r"(?:[0-9]+(?:[.,'][0-9]+)*\.?|[.,][0-9]+)(?:[eE][+-]?[0-9]+)?"
-_KINDS = re.compile(
-    rf"(?P<n>[+-]?{DIGITS})"
-    rf"|(?P<f>[+-]?{DIGITS}'?(%|/'?{DIGITS})|\({DIGITS}'?%?\))"
-    r"|(?P<m>(?i:#?N/?A|<NA>|NaN|null|-{1,3}|\u2014))"
-    r"|(?P<_>)"
-)
+_PATTERNS = {
+    NUMBER: re.compile(rf"[+-]?{DIGITS}"),
+    FRACTION: re.compile(rf"[+-]?{DIGITS}'?(%|/'?{DIGITS})|\({DIGITS}'?%?\)"),
+    MARK: re.compile(r"(?i)#?N/?A|<NA>|NaN|null|-{1,3}|\u2014"),
+    EMPTY: re.compile(""),
+}
+_ZEROS = bytes.maketrans(b"123456789", b"000000000")
+_INVISIBLE = "\ufeff\u200b\u200e\u200f\x1a"
 # A spreadsheet's #N/A or #DIV/0! is a bad cell, not a comment.
 COMMENT = re.compile(r"(?!\s*#(N/A|[A-Z/0]+[!?]))\s*(#|%|//)+\s*")
 
@@ -30,11 +41,7 @@ class Exact(str):
 
 
 class Row(NamedTuple):
-    """A line's cells, and a letter for the kind of each.
-
-    The kinds are n for a number; f for a fraction, percentage or number in brackets; m for a mark
-    of a missing value, such as NA; _ for an empty cell; and w for words.
-    """
+    """A line's number, its cells, and the kind of each up to the last that is not empty."""
 
     line: int
     cells: list[str]
@@ -46,17 +53,22 @@ class Row(NamedTuple):
         return list(filter(None, self.cells))
 
     @property
+    def width(self) -> int:
+        """The number of cells up to the last that is not empty."""
+        return len(self.kinds)
+
+    @property
     def is_comment(self) -> bool:
         """Whether the row begins with #, % or //."""
         return COMMENT.match(self.at(0)) is not None
 
-    def holding(self, kind: str) -> list[str]:
-        """List the cells whose kind matches a pattern."""
-        return [self.cells[found.start()] for found in re.finditer(kind, self.kinds)]
+    def holding(self, *kinds: str) -> list[str]:
+        """List the cells of these kinds."""
+        return [self.cells[found.start()] for found in re.finditer("|".join(kinds), self.kinds)]
 
     def kind(self, column: int) -> str:
         """Give the kind of a cell."""
-        return self.kinds[column : column + 1] or "_"
+        return self.kinds[column] if column < self.width else EMPTY
 
     def at(self, column: int) -> str:
         """Give a cell, which is empty beyond the end of the row."""
@@ -67,34 +79,49 @@ class Row(NamedTuple):
         return ValueError(f"line {self.line}, column {column + 1}: {problem}")
 
 
+NO_ROW = Row(line=0, cells=[], kinds="")
+
+
 def clean(text: str) -> str:
     """Drop what cannot be seen, and spell accents in one way."""
-    for invisible in "\ufeff\u200b\u200e\u200f\x1a":
+    for invisible in _INVISIBLE:
         text = text.replace(invisible, "")
     return unicodedata.normalize("NFC", text)
+
+
+def content(rows: list[Row]) -> list[Row]:
+    """Leave out empty rows and comments."""
+    return [row for row in rows if row.kinds and not row.is_comment]
 
 
 def kinds_of(rows: list[Row]) -> NDArray[np.str_]:
     """Lay out the kinds of all cells, with a row for each row."""
     width = max(len(row.cells) for row in rows)
-    return np.array([[row.kinds.ljust(width, "_")] for row in rows]).view("U1")
+    padded = np.array([[row.kinds.ljust(width, EMPTY)] for row in rows])
+    return padded.view("U1")  # One letter to an entry.
 
 
 @lru_cache(maxsize=4096)
 def _kind(shape: bytes) -> str:
-    """Give the letter for a cell, under either decimal mark."""
-    match = _KINDS.fullmatch(shape.decode().translate(PLAIN))
-    return str(match.lastgroup) if match else "w"
+    """Give the kind of a cell, under either decimal mark."""
+    text = shape.decode().translate(PLAIN)
+    for kind, pattern in _PATTERNS.items():
+        if pattern.fullmatch(text):
+            return kind
+    return WORD
 
 
 def as_rows(records: Iterable[tuple[int, list[str]]]) -> Iterator[Row]:
     """Classify the cells of numbered lines, and stop at the size limit."""
-    count = 0
+    height = 0
     for line, cells in records:
         # With every digit made 0, millions of numbers have only a few shapes to classify.
-        shapes = "\0".join(cells).encode().translate(_ZEROS).split(b"\0")
-        row = Row(line, cells, "".join(map(_kind, shapes)).rstrip("_"))
-        count += bool(row.kinds) and not row.is_comment
-        if max(count, len(row.kinds)) > MOST_SPECIES + 16:
+        joined = "\0".join(cells).encode()
+        shapes = joined.translate(_ZEROS).split(b"\0")
+        kinds = "".join(map(_kind, shapes))
+        row = Row(line, cells, kinds.rstrip(EMPTY))
+        if content([row]):
+            height += 1
+        if max(height, row.width) > MOST_SPECIES + _MOST_MARGIN:
             raise row.error(0, f"the table is over the limit of {MOST_SPECIES:,} species")
         yield row

@@ -2,25 +2,28 @@
 
 import re
 
+from replicator._inputs.labels import Names
 from replicator._read.cells import Row
 
-Places = list[tuple[Row, int]]
+Places = list[tuple[Row, int]]  # Cells, each as its row and its column.
+
+_ADDED = re.compile(r"^X(?=\d)|(?<=\d)\.0$")  # X before a digit, or .0 after one.
+_REPLACED = re.compile(r"[ _(),'/]|(?<=\w)-(?=\w)")  # R writes a dot for each of these.
 
 
-def counts_from(start: int, cells: list[str]) -> bool:
+def counts_from(start: int, cells: list[str], prefix: str = "") -> bool:
     """Say if the cells count upward from ``start``."""
-    return cells == [str(start + i) for i in range(len(cells))]
+    return cells == [f"{prefix}{start + i}" for i in range(len(cells))]
 
 
 def is_automatic(cells: list[str]) -> bool:
     """Recognize the labels that pandas and R make up: 0, 1, ... or 1, 2, ... or V1, V2, ..."""
-    numbered = ([f"{prefix}{i + 1}" for i in range(len(cells))] for prefix in ("", "V", "X"))
-    return counts_from(0, cells) or cells in numbered
+    return counts_from(0, cells) or any(counts_from(1, cells, prefix) for prefix in ("", "V", "X"))
 
 
 def _unmangled(label: str) -> str:
-    """Forgive what programs do to a label: X before a digit, .0 after one, . or _ for a space."""
-    return re.sub(r"[ _(),'/]|(?<=\w)-(?=\w)", ".", re.sub(r"^X(?=\d)|(?<=\d)\.0$", "", label))
+    """Forgive what programs do to a label."""
+    return _REPLACED.sub(".", _ADDED.sub("", label))
 
 
 def loosely(label: str) -> str:
@@ -29,9 +32,10 @@ def loosely(label: str) -> str:
 
 
 def _labels(places: Places) -> list[str]:
-    labels: dict[str, None] = {}
+    labels: dict[str, None] = {}  # A set that keeps its order.
     for row, column in places:
-        if not (label := row.at(column)) or label in labels:
+        label = row.at(column)
+        if not label or label in labels:
             problem = f"the label {label!r} is repeated" if label else "the label is empty"
             raise row.error(column, f"{problem}; name each species once")
         labels[label] = None
@@ -40,21 +44,26 @@ def _labels(places: Places) -> list[str]:
 
 def _by_position(rows: list[str], columns: list[str]) -> list[str] | None:
     """Give the labels of one side, if those of the other are made up and say nothing."""
-    if len(rows) != len(columns) or set(rows) & set(columns) or "".join(rows + columns).isdigit():
+    are_all_numbers = "".join(rows + columns).isdigit()
+    if len(rows) != len(columns) or set(rows) & set(columns) or are_all_numbers:
         return None
-    return columns if is_automatic(rows) else rows if is_automatic(columns) else None
+    if is_automatic(rows):
+        return columns
+    return rows if is_automatic(columns) else None
 
 
-def match(side: Places, top: Places) -> tuple[tuple[str, ...] | None, list[int] | None]:
+def match(side: Places, top: Places) -> tuple[Names, list[int] | None]:
     """Name the species and, if both sides name them, find the column of each."""
-    rows, columns = _labels(side), _labels(top)
+    rows = _labels(side)
+    columns = _labels(top)
     if not rows or not columns:
         return tuple(rows or columns) or None, None
-    for key in (str, loosely):
-        places = {key(label): place for place, label in enumerate(columns)}
-        order = [places.get(key(label), -1) for label in rows]
+    for spelling in (str, loosely):
+        places = {spelling(label): place for place, label in enumerate(columns)}
+        order = [places.get(spelling(label), -1) for label in rows]
         if sorted(order) == list(range(len(rows))):
-            return tuple(columns if is_automatic(rows) and is_automatic(columns) else rows), order
+            are_made_up = is_automatic(rows) and is_automatic(columns)
+            return tuple(columns if are_made_up else rows), order
     if names := _by_position(rows, columns):
         return tuple(names), None
     row, column = next((row, column) for row, column in top if row.at(column) not in rows)
@@ -65,15 +74,19 @@ def match(side: Places, top: Places) -> tuple[tuple[str, ...] | None, list[int] 
 
 def unite(side: Places, top: Places) -> tuple[tuple[str, ...], list[int]]:
     """Name the species of the rows and then any others; also give the species of each column."""
-    rows, columns = _labels(side), _labels(top)
+    rows = _labels(side)
+    columns = _labels(top)
     species = {label: place for place, label in enumerate(rows)}
     unmatched = {loosely(label): label for label in rows if label not in columns}
     for place, label in enumerate(columns):
-        if label not in species and (twin := unmatched.pop(loosely(label), None)):
+        if label not in species and loosely(label) in unmatched:
+            twin = unmatched.pop(loosely(label))
             if _unmangled(twin) != _unmangled(label):
-                raise Row.error(*top[place], f"{label!r} may be {twin!r}; spell alike or apart")
+                row, column = top[place]
+                raise row.error(column, f"{label!r} may be {twin!r}; spell alike or apart")
             columns[place] = twin
         species.setdefault(columns[place], len(species))
     if _by_position(rows, columns):
-        raise Row.error(*top[0], "one side only counts the species; leave out partial=True")
+        row, column = top[0]
+        raise row.error(column, "one side only counts the species; leave out partial=True")
     return tuple(species), [species[label] for label in columns]

@@ -8,67 +8,94 @@ from itertools import compress
 import numpy as np
 
 from replicator._inputs.checks import Floats
-from replicator._read.cells import DIGITS, PLAIN, Exact, Row, kinds_of
+from replicator._read.cells import DIGITS, GAPS, NUMBER, PLAIN, WORD, Exact, Row, kinds_of
 
-_IN_DOUBT = re.compile(r"[+(-]?[1-9]\d{0,2}[.,]\d{3}\W*")
+_IN_DOUBT = re.compile(r"[+(-]?[1-9]\d{0,2}[.,]\d{3}\W*")  # Such as 1,234.
+# For each decimal mark, what a number looks like, and how to turn it into one of Python's.
 _VALID = {
-    point: re.compile(rf"(\d*|[1-9]\d{{0,2}}([{group}']\d{{3}})+)([{point}]\d*)?([eE][+-]?\d+)?")
-    for point, group in (".,", ",.")
+    ".": re.compile(r"(\d*|[1-9]\d{0,2}([,']\d{3})+)(\.\d*)?([eE][+-]?\d+)?"),
+    ",": re.compile(r"(\d*|[1-9]\d{0,2}([.']\d{3})+)(,\d*)?([eE][+-]?\d+)?"),
 }
-_CANONICAL = {".": str.maketrans("", "", "',"), ",": str.maketrans(",", ".", "'.")}
+_TO_PYTHON = {".": str.maketrans("", "", "',"), ",": str.maketrans(",", ".", "'.")}
+_LONGEST_QUOTE = 40
+
+Examples = dict[str, tuple[Row, int]]
+
+
+def _marks_in(rows: list[Row], columns: list[int]) -> tuple[Examples, Examples]:
+    """Find a cell where each mark is surely decimal, and one where it may group thousands."""
+    sure: Examples = {}
+    doubtful: Examples = {}
+    span = slice(min(columns), max(columns) + 1)
+    for row in rows:
+        written = "".join(row.cells[span])
+        if all(mark in sure or mark not in written for mark in ".,"):
+            continue  # This row has nothing new to show.
+        for column in columns:
+            text = row.at(column)
+            last = max(text.rfind("."), text.rfind(","))
+            if last < 0 or text[last] in sure:
+                continue
+            if row.kind(column) == NUMBER and not isinstance(text, Exact):
+                examples = doubtful if _IN_DOUBT.fullmatch(text.translate(PLAIN)) else sure
+                examples.setdefault(text[last], (row, column))
+    return sure, doubtful
 
 
 def _decimal_mark(rows: list[Row], columns: list[int], separator: str | None) -> str:
     """Work out the decimal mark from the cells that show it, or refuse to guess."""
-    sure: dict[str, tuple[Row, int]] = {}
-    doubtful: dict[str, tuple[Row, int]] = {}
-    start, end = min(columns), max(columns) + 1
-    for row in rows:
-        written = "".join(row.cells[start:end])
-        for column in columns if any(mark in written for mark in {*".,"} - {*sure}) else ():
-            text = row.at(column)
-            last = max(text.rfind("."), text.rfind(","))
-            is_news = last >= 0 and text[last] not in sure and not isinstance(text, Exact)
-            if is_news and row.kind(column) == "n":
-                found = doubtful if _IN_DOUBT.fullmatch(text.translate(PLAIN)) else sure
-                found.setdefault(text[last], (row, column))
-    marks = doubtful | sure
+    sure, doubtful = _marks_in(rows, columns)
+    examples = doubtful | sure
     usual = "," if separator == ";" else "."
-    mark = next(iter(marks), usual)
-    if len(marks) == 2 or (mark != usual and not sure):
-        shown = " and ".join(repr(row.at(column)) for row, column in marks.values())
-        problem = "use different marks" if len(marks) == 2 else "is ambiguous"
-        cure = "as either mark may group thousands, pass decimal='.' or ','"
-        raise Row.error(*max(marks.values()), f"{shown} {problem}; {cure}")
-    return mark
+    mark = next(iter(examples), usual)
+    if len(examples) == 2:
+        problem = "use different marks"
+    elif mark != usual and not sure:
+        problem = "is ambiguous"
+    else:
+        return mark
+    shown = " and ".join(repr(row.at(column)) for row, column in examples.values())
+    cure = "as either mark may group thousands, pass decimal='.' or ','"
+    row, column = max(examples.values())
+    raise row.error(column, f"{shown} {problem}; {cure}")
+
+
+def _unsigned(digits: str, point: str) -> float:
+    if not _VALID[point].fullmatch(digits):
+        raise ValueError(f"is not a number with the decimal mark {point!r}")
+    return float(digits.translate(_TO_PYTHON[point]))
 
 
 def _value(text: str, kind: str, point: str) -> float:
-    if kind == "w":
+    """Convert one cell, or end a sentence that says what is wrong with it."""
+    if kind == WORD:
         raise ValueError("is not a number; write it as one, like -0.25")
-    if kind in "_m":
+    if kind in GAPS:
+        problem = "is not a number" if text else "is empty"
         raise ValueError(
-            f"{'is not a number' if text else 'is empty'}; pass missing= with the value that "
-            "blank and NA cells stand for, such as 0.5 in a table of win rates"
+            f"{problem}; pass missing= with the value that blank and NA cells stand for, such as "
+            "0.5 in a table of win rates"
         )
     if isinstance(text, Exact):
         return float(text)
-    plain, parts = text.translate(PLAIN), []
-    for part in re.findall(DIGITS, plain):
-        if not _VALID[point].fullmatch(part):
-            raise ValueError(f"is not a number with the decimal mark {point!r}")
-        parts.append(float(part.translate(_CANONICAL[point])))
-    numerator, denominator, *_ = *parts, 100 if "%" in plain else 1
-    if denominator == 0:
-        raise ValueError("divides by zero")
-    if not math.isfinite(number := numerator / denominator):
+    plain = text.translate(PLAIN)
+    parts = [_unsigned(digits, point) for digits in re.findall(DIGITS, plain)]
+    number = parts[0]
+    if "/" in plain:
+        if parts[1] == 0:
+            raise ValueError("divides by zero")
+        number /= parts[1]
+    if "%" in plain:
+        number /= 100
+    if not math.isfinite(number):
         raise ValueError("is too large for a float")
-    return -number if plain[0] in "-(" else number
+    return -number if plain.startswith(("-", "(")) else number
 
 
 def to_numbers(
     rows: list[Row],
     columns: list[int],
+    *,
     decimal: str | None,
     separator: str | None,
     missing: float | None,
@@ -76,19 +103,29 @@ def to_numbers(
     """Convert the cells of these rows and columns."""
     point = decimal or _decimal_mark(rows, columns, separator)
     kinds = kinds_of(rows)
-    values = np.where(np.isin(kinds, ["_", "m"]), np.nan if missing is None else missing, np.nan)
-    for row, numbers, is_number in zip(rows, values, kinds == "n", strict=True):
-        cells = list(compress(row.cells, is_number.tolist()))
+    values = np.full(kinds.shape, np.nan)
+    if missing is not None:
+        values[np.isin(kinds, GAPS)] = missing
+
+    # Most rows are as Python writes numbers, and can be converted at once.
+    for i, is_number in enumerate(kinds == NUMBER):
+        cells = list(compress(rows[i].cells, is_number.tolist()))
         if point == ",":
-            cells = ";".join(cells).replace(".", "'").replace(",", ".").split(";")
-        with suppress(ValueError):  # A row that is not as Python writes numbers is done below.
-            numbers[is_number] = np.fromiter(map(float, cells), float)
+            # A point would group thousands. As an apostrophe it makes float() fail, as it must.
+            joined = ";".join(cells).replace(".", "'")
+            cells = joined.replace(",", ".").split(";")
+        with suppress(ValueError):
+            values[i, is_number] = np.fromiter(map(float, cells), float)
     values = values[:, columns]
+
+    # The rest go cell by cell.
     for i, j in np.argwhere(~np.isfinite(values)).tolist():
-        row, column = rows[i], columns[j]
+        row = rows[i]
+        column = columns[j]
+        text = row.at(column)
         try:
-            values[i, j] = _value(row.at(column), row.kind(column), point)
+            values[i, j] = _value(text, row.kind(column), point)
         except ValueError as error:
-            cell = repr(row.at(column)[:40]) if row.at(column) else "the cell"
+            cell = repr(text[:_LONGEST_QUOTE]) if text else "the cell"
             raise row.error(column, f"{cell} {error}") from None
     return values

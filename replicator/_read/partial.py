@@ -15,7 +15,7 @@ def read_partial(
 ) -> LabelledMatrix:
     """Take names from the first column and the header, and give every pair of them a value."""
     table = [row for row in rows if row.kinds and not row.is_comment]
-    body = find_body(table, separator == " ")
+    body = find_body(table, is_spaced=separator == " ", has_gaps=True)
     side, *used = np.flatnonzero((kinds_of(body) != "_").any(axis=0)).tolist()
     above = [row for row in table if row.line < body[0].line and row.kinds[side + 1 :]]
     edge = body[0].kind(side) + body[-1].kind(side)
@@ -37,5 +37,7 @@ def read_partial(
     if missing is None and not len(names) == len(body) == len(columns):
         raise ValueError("the table lacks some pairs of species; pass missing=, such as 0")
     values = np.full((len(names), len(names)), missing or 0.0)
-    values[: len(body), species] = to_numbers(body, columns, decimal, separator, missing)
+    values[: len(body), species] = to_numbers(
+        body, columns, decimal=decimal, separator=separator, missing=missing
+    )
     return LabelledMatrix(values, names)
