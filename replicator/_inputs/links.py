@@ -37,7 +37,7 @@ def as_links(links: Any) -> tuple[int, list[Any], Names]:
 
 def _cure(links: Any) -> str:
     if isinstance(links, str | os.PathLike):
-        return "pass rp.read_matrix(links), which says what to do if the file lists pairs"
+        return "pass rp.read_matrix(links); for a file of pairs, see the tutorial's 'A food web'"
     if hasattr(links, "to_networkx"):
         return "pass links.to_networkx(vertex_attr_hashable='name')"
     rows = "links.values" if hasattr(links, "iloc") else "links"

@@ -1,28 +1,18 @@
 """Reading a matrix from a file: bytes to cells, cells to a layout, and text to numbers."""
 
 import os
+import warnings
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
 from replicator._inputs.checks import as_matrix, as_number
 from replicator._inputs.labels import LabelledMatrix
-from replicator._read.advice import advice
-from replicator._read.cells import (
-    EMPTY,
-    FRACTION,
-    MARK,
-    MOST_BYTES,
-    MOST_SPECIES,
-    NUMBER,
-    WORD,
-    Row,
-    as_rows,
-)
-from replicator._read.layout import find_matrix
-from replicator._read.numerals import to_numbers
-from replicator._read.partial import read_partial
-from replicator._read.quick import read_tidy
+from replicator._read.cells import MOST_BYTES, MOST_SPECIES, as_rows
+from replicator._read.options import Options
+from replicator._read.quick import may_hide_gaps, read_tidy
+from replicator._read.table import read_table
 from replicator._read.text import split, text_lines
 from replicator._read.workbook import workbook_rows
 
@@ -38,6 +28,8 @@ def read_matrix(
     sheet: str | None = None,
     missing: float | None = None,
     partial: bool = False,
+    header: bool | None = None,
+    index: bool | None = None,
 ) -> LabelledMatrix:
     """Read a square matrix from a CSV, TSV, whitespace, ``.npy`` or ``.xlsx`` file.
 
@@ -63,6 +55,9 @@ def read_matrix(
         The first column and the header name the species, and need not name the same ones, as in
         a diet matrix. The result has them all, those of the rows first. A pair that the table
         lacks takes ``missing``. A mistyped name or a column of totals becomes a species too.
+    header, index : bool, optional
+        Whether the first row, and the first column, hold labels. By default that is inferred,
+        with a warning if two readings fit.
 
     Returns
     -------
@@ -80,61 +75,55 @@ def read_matrix(
         missing = as_number(missing, "missing")
     if partial not in (True, False):
         raise TypeError(f"partial must be True or False, got {partial!r}")
+    options = Options(
+        decimal=decimal,
+        missing=missing,
+        partial=partial,
+        header=_as_choice(header, "header"),
+        index=_as_choice(index, "index"),
+    )
+    if partial and False in (header, index):
+        raise ValueError("partial=True needs labels in both the first row and the first column")
     file = Path(path)
     try:
-        return _read(file, encoding, decimal, sheet, missing, partial)
+        matrix, doubts = _read(file, options, encoding=encoding, sheet=sheet)
     except ValueError as error:
         raise ValueError(f"{file}: {error}") from None
+    for doubt in doubts:
+        warnings.warn(f"{file}: {doubt}", stacklevel=2)
+    return matrix
+
+
+def _as_choice(value: bool | None, name: str) -> bool | None:
+    """Refuse numbers: to pandas, ``header=0`` means that there is one."""
+    if value is not None and not isinstance(value, bool | np.bool_):
+        raise TypeError(f"{name} must be True, False or None, got {value!r}")
+    return None if value is None else bool(value)
 
 
 def _read(
-    file: Path,
-    encoding: str | None,
-    decimal: str | None,
-    sheet: str | None,
-    missing: float | None,
-    partial: bool,
-) -> LabelledMatrix:
+    file: Path, options: Options, *, encoding: str | None, sheet: str | None
+) -> tuple[LabelledMatrix, list[str]]:
     data = _bytes_of(file)
     if data.startswith(_NPY_SIGNATURE):
-        return _read_npy(file)
+        if options.header or options.index:
+            raise ValueError("a .npy file holds no labels; leave out header= and index=")
+        return _read_npy(file), []
     if data.startswith(_ZIP_SIGNATURE):
-        rows = workbook_rows(data, sheet)
-        separator = None
-    elif sheet is not None:
+        return read_table(workbook_rows(data, sheet), options)
+    if sheet is not None:
         raise ValueError("sheet applies only to .xlsx files")
-    else:
-        lines, separator = text_lines(data, encoding)
-        needs_words = partial or missing is not None
-        if tidy := read_tidy(lines, separator, decimal=decimal, needs_words=needs_words):
-            return tidy
+    lines, separator = text_lines(data, encoding)
+    tidy = read_tidy(lines, separator, options)
+    if tidy and not may_hide_gaps(tidy, lines, separator, options):
+        return tidy, []
+    try:
         rows = list(as_rows(split(lines, separator)))
-
-    # Take 1/2, 10%, (1) and NA for values or, if that fails and they may be so, for labels.
-    as_values = {FRACTION: NUMBER}
-    as_labels = {FRACTION: WORD, MARK: WORD if missing is None else MARK}
-    errors: list[str] = []
-    for reading in (as_values, as_labels):
-        taken = [row._replace(kinds=row.kinds.translate(str.maketrans(reading))) for row in rows]
-        try:
-            if partial:
-                return read_partial(taken, separator, decimal, missing)
-            body, columns, names = find_matrix(taken, separator, has_gaps=missing is not None)
-            if reading is as_values or all(map(_is_label_and_numbers, body)):
-                values = to_numbers(
-                    body, columns, decimal=decimal, separator=separator, missing=missing
-                )
-                return LabelledMatrix(values, names)
-        except ValueError as error:
-            errors.append(str(error))
-    if partial or "missing=" in errors[0]:
-        raise ValueError(errors[0])
-    raise ValueError(errors[0] + advice(rows, separator, file, sheet))
-
-
-def _is_label_and_numbers(row: Row) -> bool:
-    after_label = row.kinds.lstrip(EMPTY).removeprefix(WORD)
-    return set(after_label) <= {NUMBER, EMPTY}
+        return read_table(rows, replace(options, separator=separator))
+    except ValueError:
+        if tidy is None:
+            raise
+    return tidy, ["empty cells between tabs were skipped; for gaps, pass missing=, header=, index="]
 
 
 def _bytes_of(file: Path) -> bytes:

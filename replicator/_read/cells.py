@@ -82,6 +82,31 @@ class Row(NamedTuple):
 NO_ROW = Row(line=0, cells=[], kinds="")
 
 
+class Layout(NamedTuple):
+    """Where a table holds its matrix."""
+
+    body: list[Row]  # The rows of values.
+    columns: list[int]  # The columns of values.
+    head: Row  # The labels of the columns, each over its own, or NO_ROW.
+    label: int | None  # The column that labels the rows.
+    names: tuple[str, ...] | None
+
+    @property
+    def top(self) -> list[str]:
+        """The labels of the columns, if they have any."""
+        return [self.head.at(column) for column in self.columns] if self.head.kinds else []
+
+    @property
+    def side(self) -> list[str]:
+        """The labels of the rows, if they have any."""
+        return [] if self.label is None else [row.at(self.label) for row in self.body]
+
+    @property
+    def has_words_beside(self) -> bool:
+        """Whether some row is labelled with a word."""
+        return self.label is not None and any(row.kind(self.label) == WORD for row in self.body)
+
+
 def clean(text: str) -> str:
     """Drop what cannot be seen, and spell accents in one way."""
     for invisible in _INVISIBLE:

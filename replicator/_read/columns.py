@@ -2,17 +2,16 @@
 
 import numpy as np
 
-from replicator._inputs.labels import Names
-from replicator._read.cells import EMPTY, MARK, MOST_SPECIES, NUMBER, WORD, Row, kinds_of
+from replicator._read.cells import EMPTY, MARK, MOST_SPECIES, NUMBER, WORD, Layout, Row, kinds_of
 from replicator._read.names import counts_from, is_automatic, loosely, match
 from replicator._read.numbered import is_numbering
+from replicator._read.options import Options
 
 
-def find_columns(
-    body: list[Row], header: Row, *, has_footer: bool, is_text: bool
-) -> tuple[Row, list[int], Names]:
-    """Give the header over its columns, the column of each row's species, and any names."""
+def find_columns(body: list[Row], header: Row, options: Options, *, has_footer: bool) -> Layout:
+    """Find the labels of the rows, and the column of each row's species."""
     n = len(body)
+    is_text = options.separator is not None
     kinds = kinds_of(body)
     width = kinds.shape[1]
     numbers = (kinds == NUMBER).sum(axis=0)
@@ -29,7 +28,12 @@ def find_columns(
     others = set(range(max(width, head.width))) - {*values, *texts}
     spare = [column for column in others if head.at(column) or marks[column : column + 1].any()]
 
-    if _holds_labels(body, head, values[0], extra=len(values) - n, spare=len(spare)):
+    first = min(values + texts)
+    if options.index is not None and values[0] == first:
+        are_labels = options.index
+    else:
+        are_labels = _holds_labels(body, head, values[0], extra=len(values) - n, spare=len(spare))
+    if are_labels:
         texts.insert(0, values.pop(0))
     if len(values) < n:  # A species' values may be missing, or mostly mistyped.
         values += spare + [column for column in texts[1:] if numbers[column]]
@@ -40,7 +44,11 @@ def find_columns(
     values.sort()
     _check_square(body, values, has_footer=has_footer, is_text=is_text)
 
+    if options.index is False:
+        texts = [column for column in texts if column != first]
     label = _label_column(body, texts, head, values)
+    if options.index and label is None:
+        label = first
     is_too_wide = is_text and head.width > width
     headings = [head.at(column) for column in sorted(values + spare)]
     # Only names on both sides can show that a heading over no values is not a species.
@@ -53,7 +61,7 @@ def find_columns(
     )
     if order:
         values = [values[place] for place in order]
-    return head, values, names
+    return Layout(body=body, columns=values, head=head, label=label, names=names)
 
 
 def _holds_labels(body: list[Row], head: Row, column: int, *, extra: int, spare: int) -> bool:
@@ -67,8 +75,7 @@ def _holds_labels(body: list[Row], head: Row, column: int, *, extra: int, spare:
     is_count = is_numbering(cells, body) or (has_header and counts_from(1, cells))
     has_words = any(row.kind(column) == WORD for row in body)
     is_under_corner = has_header and not head.at(column)
-    is_one_too_many = extra > 0 and len(body) > 1
-    return is_first and (is_count or has_words) and (is_under_corner or is_one_too_many)
+    return is_first and (is_count or has_words) and (is_under_corner or extra > 0)
 
 
 def over_its_columns(header: Row, body: list[Row], last: int) -> Row:
@@ -113,10 +120,10 @@ def _check_square(body: list[Row], values: list[int], *, has_footer: bool, is_te
     if has_footer:
         found += ", with labels below them"
     if len(values) > n:
-        cure = "if a column holds labels, make them words; for growth rates, see the tutorial"
-        raise body[0].error(values[n], f"{found}; {cure} 'Your own ecosystem'")
+        cure = "if the first column holds labels, pass index=True, and remove any growth rates"
+        raise body[0].error(values[n], f"{found}; {cure}")
     if len(values) < n:
-        cure = "if a row holds labels, make them words, and remove any row of totals"
+        cure = "if the first row holds labels, pass header=True, and remove any row of totals"
         raise body[len(values)].error(0, f"{found}; {cure}")
     if n > MOST_SPECIES:
         raise body[-1].error(0, f"the table is over the limit of {MOST_SPECIES:,} species")

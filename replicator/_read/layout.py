@@ -1,35 +1,68 @@
 """Finding the matrix in a table: the rows that hold it, their header, and their columns."""
 
-from replicator._inputs.labels import Names
-from replicator._read.cells import COMMENT, MARK, NO_ROW, NUMBER, WORD, Row, content
+from replicator._read.cells import (
+    COMMENT,
+    EMPTY,
+    MARK,
+    NO_ROW,
+    NUMBER,
+    WORD,
+    Layout,
+    Row,
+    content,
+)
 from replicator._read.columns import find_columns
 from replicator._read.names import loosely
-from replicator._read.numbered import check_margins, is_numbered_header
+from replicator._read.numbered import is_numbered_header
+from replicator._read.options import Options
 from replicator._read.text import SPACES
 
 
-def find_matrix(
-    rows: list[Row], separator: str | None, has_gaps: bool
-) -> tuple[list[Row], list[int], Names]:
-    """Give the rows of values, the column of each row's species, and any names."""
-    is_spaced = separator == SPACES
-    body = find_body(rows, is_spaced=is_spaced, has_gaps=has_gaps)
-    header = _header_above(rows, body, is_spaced=is_spaced)
-    named = header.filled if header else []
-    is_headed = body[0].filled[0] in named or (has_gaps and len(named) >= len(body))
-    if not is_headed and is_numbered_header(body[0], body[1:], has_gaps):
-        header = body.pop(0)
+def find_layout(rows: list[Row], options: Options) -> Layout:
+    """Find the square of values, and any labels around it."""
+    is_spaced = options.separator == SPACES
+    body = find_body(rows, is_spaced=is_spaced, has_gaps=options.has_gaps)
+    header = None
+    if options.header is not False:
+        header = _header_above(rows, body, is_spaced=is_spaced)
+        if _starts_with_header(body, header, options):
+            header, *body = body
+    if not body:
+        raise ValueError("no numbers were found below the header")
+    said = (options.header, options.index)
+    if options.has_gaps and (True in said or None not in said):
+        body = _with_blank_species(rows, body, header or NO_ROW, options)
     footer = _footer(rows, body, is_spaced=is_spaced)
-    head, columns, names = find_columns(
-        body,
-        header or footer or NO_ROW,
-        has_footer=footer is not None,
-        is_text=separator is not None,
-    )
-    if header and footer and not set(names or ()) <= set(footer.cells):
+    layout = find_columns(body, header or footer or NO_ROW, options, has_footer=footer is not None)
+    if header and footer and not set(layout.names or ()) <= set(footer.cells):
         raise footer.error(0, "this row holds no numbers; if it is a note, put # before it")
-    check_margins(rows, body, head, columns, has_gaps)
-    return body, columns, names
+    return layout
+
+
+def _starts_with_header(body: list[Row], above: Row | None, options: Options) -> bool:
+    """Judge whether the first row with numbers is the header, and not the words ``above`` it."""
+    if above:
+        names_first_row = body[0].filled[0] in above.filled
+        if names_first_row or (options.has_gaps and len(above.filled) >= len(body)):
+            return False
+    elif options.header:
+        return True
+    return is_numbered_header(body, options)
+
+
+def _with_blank_species(rows: list[Row], body: list[Row], head: Row, options: Options) -> list[Row]:
+    """Take empty rows and columns for species, if the table is square as it stands."""
+    has_labels = body[0].kind(0) == WORD if options.index is None else options.index
+    start = 1 if has_labels else 0
+    width = len(body[0].cells)
+    lines = {row.line for row in body}
+    lines |= {row.line for row in rows if len(row.cells) == width and row.width == start}
+    whole = [row for row in rows if row.line in lines and row.line > head.line]
+    is_headed_throughout = not head.kinds or len(head.filled) >= len(whole)
+    uses_marks = any(MARK in row.kinds for row in body)  # Then an empty cell is no value.
+    if len(whole) != width - start or uses_marks or not is_headed_throughout:
+        return body
+    return [row._replace(kinds=row.kinds.ljust(width, EMPTY).replace(EMPTY, MARK)) for row in whole]
 
 
 def find_body(rows: list[Row], *, is_spaced: bool, has_gaps: bool) -> list[Row]:

@@ -44,12 +44,11 @@ def _labels(places: Places) -> list[str]:
 
 def _by_position(rows: list[str], columns: list[str]) -> list[str] | None:
     """Give the labels of one side, if those of the other are made up and say nothing."""
-    are_all_numbers = "".join(rows + columns).isdigit()
-    if len(rows) != len(columns) or set(rows) & set(columns) or are_all_numbers:
-        return None
-    if is_automatic(rows):
-        return columns
-    return rows if is_automatic(columns) else None
+    for made_up, given in ((rows, columns), (columns, rows)):
+        are_names = is_automatic(given) or not "".join(given).isdigit()
+        if len(rows) == len(columns) and is_automatic(made_up) and are_names:
+            return given
+    return None
 
 
 def match(side: Places, top: Places) -> tuple[Names, list[int] | None]:
@@ -86,7 +85,8 @@ def unite(side: Places, top: Places) -> tuple[tuple[str, ...], list[int]]:
                 raise row.error(column, f"{label!r} may be {twin!r}; spell alike or apart")
             columns[place] = twin
         species.setdefault(columns[place], len(species))
-    if _by_position(rows, columns):
+    are_all_numbers = "".join(species).isdigit()
+    if _by_position(rows, columns) and set(rows).isdisjoint(columns) and not are_all_numbers:
         row, column = top[0]
         raise row.error(column, "one side only counts the species; leave out partial=True")
     return tuple(species), [species[label] for label in columns]

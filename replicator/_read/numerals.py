@@ -9,6 +9,7 @@ import numpy as np
 
 from replicator._inputs.checks import Floats
 from replicator._read.cells import DIGITS, GAPS, NUMBER, PLAIN, WORD, Exact, Row, kinds_of
+from replicator._read.options import Options
 
 _IN_DOUBT = re.compile(r"[+(-]?[1-9]\d{0,2}[.,]\d{3}\W*")  # Such as 1,234.
 # For each decimal mark, what a number looks like, and how to turn it into one of Python's.
@@ -92,20 +93,13 @@ def _value(text: str, kind: str, point: str) -> float:
     return -number if plain.startswith(("-", "(")) else number
 
 
-def to_numbers(
-    rows: list[Row],
-    columns: list[int],
-    *,
-    decimal: str | None,
-    separator: str | None,
-    missing: float | None,
-) -> Floats:
+def to_numbers(rows: list[Row], columns: list[int], options: Options) -> Floats:
     """Convert the cells of these rows and columns."""
-    point = decimal or _decimal_mark(rows, columns, separator)
+    point = options.decimal or _decimal_mark(rows, columns, options.separator)
     kinds = kinds_of(rows)
     values = np.full(kinds.shape, np.nan)
-    if missing is not None:
-        values[np.isin(kinds, GAPS)] = missing
+    if options.has_gaps:
+        values[np.isin(kinds, GAPS)] = options.missing
 
     # Most rows are as Python writes numbers, and can be converted at once.
     for i, is_number in enumerate(kinds == NUMBER):

@@ -8,12 +8,12 @@ from replicator._read.columns import over_its_columns
 from replicator._read.layout import find_body
 from replicator._read.names import unite
 from replicator._read.numerals import to_numbers
+from replicator._read.options import Options
 
 
-def read_partial(
-    rows: list[Row], separator: str | None, decimal: str | None, missing: float | None
-) -> LabelledMatrix:
+def read_partial(rows: list[Row], options: Options) -> LabelledMatrix:
     """Take names from the first column and the header, and give every pair of them a value."""
+    separator, missing = options.separator, options.missing
     table = [row for row in rows if row.kinds and not row.is_comment]
     body = find_body(table, is_spaced=separator == " ", has_gaps=True)
     side, *used = np.flatnonzero((kinds_of(body) != "_").any(axis=0)).tolist()
@@ -37,7 +37,5 @@ def read_partial(
     if missing is None and not len(names) == len(body) == len(columns):
         raise ValueError("the table lacks some pairs of species; pass missing=, such as 0")
     values = np.full((len(names), len(names)), missing or 0.0)
-    values[: len(body), species] = to_numbers(
-        body, columns, decimal=decimal, separator=separator, missing=missing
-    )
+    values[: len(body), species] = to_numbers(body, columns, options)
     return LabelledMatrix(values, names)

@@ -7,35 +7,44 @@ import numpy as np
 from replicator._inputs.checks import as_matrix
 from replicator._inputs.labels import LabelledMatrix
 from replicator._read.cells import EMPTY, MOST_SPECIES, NUMBER, WORD, Row, as_rows
+from replicator._read.options import Options
 from replicator._read.text import SPACES, data_lines, split
 
 _SURELY_DECIMAL = re.compile(r";[-\d]+\.(?!\d{3}\b)")  # A point that cannot group thousands.
 
 
-def read_tidy(
-    lines: list[str], separator: str, *, decimal: str | None, needs_words: bool
-) -> LabelledMatrix | None:
+def read_tidy(lines: list[str], separator: str, options: Options) -> LabelledMatrix | None:
     """Read numbers alone, or with the same labels above and beside; give None for anything else."""
     lines = data_lines(lines)
-    if not 0 < len(lines) <= MOST_SPECIES or decimal == ",":
+    if not 0 < len(lines) <= MOST_SPECIES or options.decimal == ",":
         return None
-    if separator == ";" and not decimal and not _SURELY_DECIMAL.search(lines[-1]):
+    if separator == ";" and not options.decimal and not _SURELY_DECIMAL.search(lines[-1]):
         return None
+    said = (options.header, options.index)
     try:
         (top,) = as_rows(split(lines[:1], separator))
-        if _is_header(top, needs_words=needs_words) and lines[1:]:
+        if _is_header(top, options) and lines[1:] and False not in said:
             return _labelled(top, lines[1:], separator)
-        return None if needs_words else _bare(lines, separator)
+        return None if options.partial or True in said else _bare(lines, separator)
     except ValueError:
         return None  # The long way reads it, or says where the fault is.
 
 
-def _is_header(top: Row, *, needs_words: bool) -> bool:
+def may_hide_gaps(tidy: LabelledMatrix, lines: list[str], separator: str, options: Options) -> bool:
+    """Say if tabs that were taken to line up bare numbers might enclose empty cells instead."""
+    if separator != "\t" or tidy.names:
+        return False
+    lines = data_lines(lines)
+    is_grid = len({line.count("\t") for line in lines}) == 1
+    return is_grid and (options.has_gaps or any("\t\t" in line for line in lines))
+
+
+def _is_header(top: Row, options: Options) -> bool:
     """Recognize a corner and then two or more labels, all of one kind."""
     if top.kind(0) not in (EMPTY, WORD) or top.width < 3:
         return False
     kinds = set(top.kinds[1:])
-    return kinds == {WORD} or (kinds == {NUMBER} and not needs_words)
+    return kinds == {WORD} or (kinds == {NUMBER} and not (options.partial or options.has_gaps))
 
 
 def _bare(lines: list[str], separator: str) -> LabelledMatrix:

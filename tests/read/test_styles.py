@@ -6,12 +6,14 @@ from contextlib import suppress
 
 import numpy as np
 import openpyxl
+import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
 import replicator as rp
 
+pytestmark = pytest.mark.filterwarnings("error::UserWarning")
 MISSING = 99.0
 NAMES = ["fox", "hé ron", "E. coli K-12", "vole, grey", "ёж"]
 NUMERALS = [
@@ -61,8 +63,8 @@ def tables(draw, separator):
     return title + rows + footnote, A, tuple(NAMES[:n]) if has_header or has_labels else None
 
 
-def check(path, A, names):
-    matrix = rp.read_matrix(path, missing=MISSING if MISSING in A else None)
+def check(path, A, names, **said):
+    matrix = rp.read_matrix(path, missing=MISSING if MISSING in A else None, **said)
     assert_allclose(matrix, A, rtol=1e-15)
     assert matrix.names == names
 
@@ -132,14 +134,25 @@ def gappy_tables(draw):
         corner = draw(one_of([], ["id"], [""] * (separator != " "))) if sides == "both" else []
         rows.insert(0, corner + names)
     csv.writer(text := io.StringIO(), delimiter=separator).writerows(rows)
-    is_plain = sides == "both" and labels == "words" and not is_gap.all()
-    return text.getvalue(), np.where(is_gap, MISSING, A), tuple(names) * (sides != "none"), is_plain
+    said = {"header": sides in ("both", "top"), "index": sides in ("both", "side")}
+    is_plain = sides == "both" and labels == "words"
+    assume(not is_gap.all())
+    names = None if sides == "none" else tuple(names)
+    return text.getvalue(), np.where(is_gap, MISSING, A), names, said, is_plain
 
 
 @settings(max_examples=1500)
 @given(gappy_tables())
-def test_a_table_with_gaps_is_right_or_refused(tmp_path_factory, table):
-    text, A, names, must_be_read = table
+def test_a_table_with_gaps_is_right_or_says_its_doubt(tmp_path_factory, table):
+    text, A, names, _, must_be_read = table
     (path := tmp_path_factory.getbasetemp() / "gaps.txt").write_bytes(text.encode())
-    with suppress(*[ValueError] * (not must_be_read)):
-        check(path, A, names or None)
+    with suppress(*[] if must_be_read else [ValueError, UserWarning]):
+        check(path, A, names)
+
+
+@settings(max_examples=500)
+@given(gappy_tables())
+def test_the_keywords_settle_every_table_with_gaps(tmp_path_factory, table):
+    text, A, names, said, _ = table
+    (path := tmp_path_factory.getbasetemp() / "gaps.txt").write_bytes(text.encode())
+    check(path, A, names, **said)

@@ -5,7 +5,6 @@ import re
 import numpy as np
 import pandas as pd
 import pytest
-from common import NEG
 from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_array_equal
@@ -115,35 +114,17 @@ def test_any_rows_and_columns_of_a_matrix_are_put_back(tmp_path_factory, data, n
     assert_array_equal(web, part.reindex(index=web.names, columns=web.names, fill_value=-1))
 
 
-@pytest.mark.parametrize("names", ["abc", "012"])
-@pytest.mark.parametrize("top", ["", "from,to\n", "A web\nfrom,to\n"])
-@pytest.mark.parametrize("separator", ",;\t ")
-def test_the_line_advised_for_a_list_of_links_works(write, names, top, separator):
-    a, b, c = names
-    text = f"{top}{a},{b}\n{b},{c}\n{a},{c}\n{c},{c}\n".replace("A web", "Web").replace(
-        ",", separator
-    )
-    line = refusal(write(text)).rpartition("use ")[2]
-    assert eval(line, {"rp": rp, "pd": pd}) == rp.Network([(a, b), (b, c), (a, c)], NEG)
-
-
-@pytest.mark.parametrize("names", ["abcd", "0123"])
-@pytest.mark.parametrize("suffix", [".csv", ".xlsx"])
-def test_the_pivot_advised_for_a_row_per_pair_keeps_every_species(tmp_path, names, suffix):
-    source, target = [names[i] for i in (0, 1, 2, 0)], [names[i] for i in (1, 2, 3, 3)]
-    pairs = pd.DataFrame({"source": source, "target": target, "effect": [1, 2, 3, 4]})
-    save = pairs.to_csv if suffix == ".csv" else pairs.to_excel
-    save(path := tmp_path / f"pairs{suffix}", index=False)
-    pattern = "long form.*if 'source' affects 'target' and table = (.*), use (.*)"
-    load, pivot = re.search(pattern, refusal(path)).groups()
-    A = eval(pivot, {"table": eval(load, {"pd": pd})})
-    assert_array_equal(rp.Fixed(A).matrix, [[0, 0, 0, 0], [1, 0, 0, 0], [0, 2, 0, 0], [4, 0, 3, 0]])
-
-
-def test_the_advised_table_keeps_its_decimal_commas(write):
-    load = re.search("table = (.*), use", refusal(write("u;v;w\na;b;0,5\nb;c;2\nc;a;1\n")))[1]
-    assert eval(load, {"pd": pd}).w.tolist() == [0.5, 2, 1]
-
-
-def test_no_advice_cuts_columns_off(write):
-    assert "iloc" not in refusal(write(DIET))
+@pytest.mark.parametrize(
+    "text",
+    [
+        "from,to\na,b\nb,c\na,c\n",
+        "false\tfalse\ntrue\tfalse\n",
+        "0,1\n1,2\n0,2\n2,2\n",
+        "source,target,effect\na,b,1\nb,c,2\nc,d,3\n",
+        "1,0,2,\n2,1,,\n3,4,5,\n4,0,1,\n",
+    ],
+)
+def test_other_tables_are_sent_to_the_tutorial_and_get_no_code(write, text):
+    message = refusal(write(text))
+    assert "'A food web' and 'Other tables' in the tutorial" in message
+    assert not re.search(r"pd\.|rp\.|pivot|partial", message.split("web.csv")[1])
