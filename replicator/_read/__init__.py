@@ -10,10 +10,13 @@ import numpy as np
 from replicator._inputs.checks import as_matrix, as_number
 from replicator._inputs.labels import LabelledMatrix
 from replicator._read.cells import MOST_BYTES, MOST_SPECIES, as_rows
+from replicator._read.literals import find_literal
+from replicator._read.markdown import without_markup
 from replicator._read.options import Options
+from replicator._read.printed import as_plain_table
 from replicator._read.quick import may_hide_gaps, read_tidy
 from replicator._read.table import read_table
-from replicator._read.text import split, text_lines
+from replicator._read.text import guess_separator, split, text_lines
 from replicator._read.workbook import workbook_rows
 
 _NPY_SIGNATURE = b"\x93NUMPY"
@@ -113,12 +116,26 @@ def _read(
         return read_table(workbook_rows(data, sheet), options)
     if sheet is not None:
         raise ValueError("sheet applies only to .xlsx files")
-    lines, separator = text_lines(data, encoding)
+    lines, declared = text_lines(data, encoding)
+    lines = as_plain_table(lines)
+    if literal := find_literal(lines):
+        if not literal.has_labels:
+            options = replace(options, header=bool(options.header), index=bool(options.index))
+        matrix, doubts = _read_lines(literal.lines, ",", replace(options, decimal="."))
+        return matrix, doubts + literal.doubts
+    return _read_lines(lines, declared or guess_separator(lines), options)
+
+
+def _read_lines(
+    lines: list[str], separator: str, options: Options
+) -> tuple[LabelledMatrix, list[str]]:
     tidy = read_tidy(lines, separator, options)
     if tidy and not may_hide_gaps(tidy, lines, separator, options):
         return tidy, []
     try:
         rows = list(as_rows(split(lines, separator)))
+        if separator == "|":
+            rows = without_markup(rows, has_gaps=options.has_gaps)
         return read_table(rows, replace(options, separator=separator))
     except ValueError:
         if tidy is None:

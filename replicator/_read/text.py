@@ -87,6 +87,11 @@ def data_lines(lines: list[str]) -> list[str]:
     return [line for line in lines if line.strip() and not COMMENT.match(line)]
 
 
+def sample_of(lines: list[str]) -> list[str]:
+    """Give the beginnings of the first lines, which are enough to show how a text is written."""
+    return [line[:_SAMPLE_CHARACTERS] for line in data_lines(lines)[:_SAMPLE_LINES]]
+
+
 def _numbers_in(row: Row) -> int:
     """Count the numbers of a row that has at most a label and a note, which hide no more."""
     rest = Row(row.line, row.cells[1:], row.kinds[1:])
@@ -99,10 +104,9 @@ def _numbers_in(row: Row) -> int:
     return len(numbers)
 
 
-def _guess_separator(lines: list[str]) -> str:
+def guess_separator(lines: list[str]) -> str:
     """Pick the separator that turns the first lines into rows of numbers."""
-    first_lines = data_lines(lines)[:_SAMPLE_LINES]
-    sample = [line[:_SAMPLE_CHARACTERS].replace('"', "") for line in first_lines]
+    sample = [line.replace('"', "") for line in sample_of(lines)]
     scores = {mark: sum(map(_numbers_in, as_rows(split(sample, mark)))) for mark in _SEPARATORS}
     # Splitting at decimal commas doubles the count of numbers, so the best score need not win.
     enough = max(scores.values()) / 3
@@ -115,8 +119,8 @@ def _guess_separator(lines: list[str]) -> str:
     return SPACES
 
 
-def text_lines(data: bytes, encoding: str | None) -> tuple[list[str], str]:
-    """Split text into lines; also return their separator."""
+def text_lines(data: bytes, encoding: str | None) -> tuple[list[str], str | None]:
+    """Split text into lines; also give their separator, if the text declares one."""
     text = clean(_decode(data, encoding))
     lines = text.replace("\r\n", "\n").replace("\r", "\n").split("\n")
     for place, line in enumerate(lines):
@@ -126,4 +130,4 @@ def text_lines(data: bytes, encoding: str | None) -> tuple[list[str], str]:
             lines[place] = _TRAILING_COMMENT.sub("", line)
     if hint := _EXCEL_HINT.fullmatch(lines[0]):
         return ["", *lines[1:]], hint[1]
-    return lines, _guess_separator(lines)
+    return lines, None

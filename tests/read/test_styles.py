@@ -2,6 +2,7 @@
 
 import csv
 import io
+import json
 from contextlib import suppress
 
 import numpy as np
@@ -91,6 +92,70 @@ def test_workbooks(tmp_path_factory, table):
         book.active.append([cell or None for cell in row])
     book.save(path := tmp_path_factory.getbasetemp() / "style.xlsx")
     check(path, A, names)
+
+
+def joined(A, inside, between):
+    return between.join(inside.join(map(str, row)) for row in A.tolist())
+
+
+def in_blocks(A, heading, tag):
+    """Print three columns at a time, as a narrow console does."""
+    lines = []
+    for start in range(0, len(A), 3):
+        lines.append(heading(range(start + 1, min(start + 3, len(A)) + 1)))
+        lines += [tag(i) + " ".join(map(str, a[start : start + 3])) for i, a in enumerate(A, 1)]
+    return "\n".join(lines)
+
+
+def matlab_print(A, factor=""):
+    def heading(columns):
+        ends = columns[0], columns[-1]
+        words = "Columns {} through {}".format(*ends) if columns[1:] else f"Column {ends[0]}"
+        return f"\n  {words}\n" * (len(A) > 3)
+
+    return f">> A\n\nA =\n\n{factor}\n" + in_blocks(A, heading, lambda i: "   ")
+
+
+def markdown(A):
+    names = NAMES[: len(A)]
+    rows = [["", *names], ["---"] * (len(A) + 1), *np.column_stack([names, A])]
+    return "".join(f"| {' | '.join(row)} |\n" for row in rows)
+
+
+TYPED = {
+    "MATLAB": lambda A: "A = [" + joined(A, " ", ";\n     ") + "];",
+    "MATLAB on a line": lambda A: "[" + joined(A, ", ", "; ") + "]",
+    "MATLAB in lines": lambda A: "A = [ % payoffs\n" + joined(A, "\t", "\n") + "\n];",
+    "MATLAB's print": matlab_print,
+    "MATLAB's scaled print": lambda A: matlab_print(A / 1000, "   1.0e+03 *\n"),
+    "NumPy's print": lambda A: np.array2string(A, max_line_width=25),
+    "NumPy's repr": lambda A: "Out[3]:\n" + repr(A.astype(np.float32)),
+    "Python": lambda A: f"import numpy as np\nA = np.array({A.tolist()})",
+    "JSON": lambda A: json.dumps(A.tolist()),
+    "indented JSON": lambda A: json.dumps({"A": A.tolist()}, indent=2),
+    "Mathematica": lambda A: "A = {{" + joined(A, ", ", "},\n {") + "}};",
+    "R by column": lambda A: "A <- matrix(c(" + joined(A.T, ", ", ",\n") + f"), nrow = {len(A)})",
+    "R by row": lambda A: "matrix(c(" + joined(A, ",", ",") + f"), {len(A)}, byrow=TRUE)",
+    "rbind": lambda A: "rbind(c(" + joined(A, ", ", "),\n  c(") + "))",
+    "cbind": lambda A: "cbind(c(" + joined(A.T, ", ", "), c(") + "))",
+    "R's print": lambda A: in_blocks(
+        A, lambda columns: "    " + "".join(f" [,{j}]" for j in columns), "[{},] ".format
+    ),
+    "Markdown": markdown,
+}
+
+
+@pytest.mark.parametrize("style", TYPED)
+@given(st.integers(2, 5), st.integers(0, 999), one_of(2, 10, 99), one_of(1, 16), one_of(None, 0))
+def test_typed_and_printed_matrices(tmp_path_factory, style, n, seed, most, divisor, missing):
+    A = np.random.default_rng(seed).integers(-most // 3, most, (n, n))
+    A = A if divisor == 1 else A / divisor
+    if "scaled" in style:
+        A = A + 1000
+    (path := tmp_path_factory.getbasetemp() / "typed.txt").write_bytes(TYPED[style](A).encode())
+    matrix = rp.read_matrix(path, missing=missing)
+    assert_allclose(matrix, A, rtol=1e-15)
+    assert matrix.names == (tuple(NAMES[:n]) if style == "Markdown" else None)
 
 
 LABELS = {
