@@ -126,14 +126,17 @@ def kinds_of(rows: list[Row]) -> NDArray[np.str_]:
     return padded.view("U1")  # One letter to an entry.
 
 
-@lru_cache(maxsize=4096)
-def _kind(shape: bytes) -> str:
+def kind_of(cell: str) -> str:
     """Give the kind of a cell, under either decimal mark."""
-    text = shape.decode().translate(PLAIN)
     for kind, pattern in _PATTERNS.items():
-        if pattern.fullmatch(text):
+        if pattern.fullmatch(cell.translate(PLAIN)):
             return kind
     return WORD
+
+
+@lru_cache(maxsize=4096)
+def _kind_of_shape(shape: bytes) -> str:
+    return kind_of(shape.decode())
 
 
 def as_rows(records: Iterable[tuple[int, list[str]]]) -> Iterator[Row]:
@@ -143,7 +146,7 @@ def as_rows(records: Iterable[tuple[int, list[str]]]) -> Iterator[Row]:
         # With every digit made 0, millions of numbers have only a few shapes to classify.
         joined = "\0".join(cells).encode()
         shapes = joined.translate(_ZEROS).split(b"\0")
-        kinds = "".join(map(_kind, shapes))
+        kinds = "".join(map(_kind_of_shape, shapes))
         row = Row(line, cells, kinds.rstrip(EMPTY))
         if content([row]):
             height += 1

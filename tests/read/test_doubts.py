@@ -1,5 +1,7 @@
 """A table that two readings fit is read with a warning, which the keywords settle."""
 
+from contextlib import suppress
+
 import numpy as np
 import pytest
 from numpy.testing import assert_array_equal
@@ -146,3 +148,46 @@ def test_tabs_may_line_numbers_up_or_enclose_gaps(read):
     assert_array_equal(read(text, missing=9), [[9, 2.5], [3.5, 9]])
     with pytest.warns(UserWarning, match="between tabs were skipped"):
         assert_array_equal(read(text), [[0, 2.5], [1, 3.5]])
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("Survey,2019\n,a,b\na,1,2\nb,3,4", "passed over in line 1;"),
+        ("times 10\na b\na 1 2\nb 3 4", "passed over in line 1;"),
+        ("1,2\n3,4\n5]\n", "passed over in line 3;"),
+        ("1 2\n3 4\nall times 10", "passed over in line 3;"),
+        ("2×2 Matrix{Float64}:\n 1.0 2.0\n 3.0 4.0", "label '2×2'.*header=True"),
+        ("1 2 5]\n3 4 6]", "label '5]'.*index=True"),
+        ("f(0,1,2\ng(0,3,4", "label 'f.0'.*index=True"),
+        ("1-,1,2\n2-,3,4", "label '1-'.*index=True"),
+    ],
+)
+def test_nothing_is_passed_over_in_silence(read, text, message):
+    with pytest.warns(UserWarning, match=message):
+        assert_array_equal(read(text), [[1, 2], [3, 4]])
+
+
+@pytest.mark.parametrize(
+    ("text", "said"),
+    [
+        ("# Survey,2019\n1,2\n3,4", {}),
+        ("Table 1\n1,2\n3,4\nSource: Smith (2019)", {}),
+        (",k=1,1-5\nk=1,1,2\n1-5,3,4\nSource", {}),
+        ("k=1,1-5\n1,2\n3,4", {"header": True}),
+        ("10%,1,2\nsp. (2),3,4", {}),
+    ],
+)
+def test_the_last_check_leaves_these_alone(read, text, said):
+    assert_array_equal(read(text, **said), [[1, 2], [3, 4]])
+
+
+@pytest.mark.parametrize("opening", ["A = [", "[[", "{{", "matrix(c(", "Transpose[{"])
+@pytest.mark.parametrize("separator", [" ", ", "])
+@pytest.mark.parametrize("ending", [";", "],", "},", ","])
+@pytest.mark.parametrize("n", [2, 3, 4])
+def test_a_broken_literal_is_right_or_says_so(read, opening, separator, ending, n):
+    A = np.arange(n * n).reshape(n, n)
+    text = opening + f"{ending}\n".join(separator.join(map(str, row)) for row in A)
+    with suppress(ValueError, UserWarning):
+        assert_array_equal(read(text), A)

@@ -14,6 +14,9 @@ from numpy.testing import assert_array_equal
 
 import replicator as rp
 
+# Some titles here hold numbers.
+pytestmark = pytest.mark.filterwarnings("ignore:.*numbers were passed over")
+
 VALUES = [[0, -1.5, 2], [0.25, 3, -4], [1e-3, 6, 7]]
 NAMES = ("fox", "hé ron", "vole")
 CLEAN = ",fox,hé ron,vole\nfox,0,-1.5,2\nhé ron,0.25,3,-4\nvole,1e-3,6,7\n"
