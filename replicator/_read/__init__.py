@@ -10,6 +10,7 @@ import numpy as np
 from replicator._inputs.checks import as_matrix, as_number
 from replicator._inputs.labels import LabelledMatrix
 from replicator._read.cells import MOST_BYTES, MOST_SPECIES, as_rows
+from replicator._read.impostors import bookkeeping
 from replicator._read.literals import find_literal
 from replicator._read.markdown import without_markup
 from replicator._read.options import Options
@@ -57,7 +58,8 @@ def read_matrix(
     partial : bool, default False
         The first column and the header name the species, and need not name the same ones, as in
         a diet matrix. The result has them all, those of the rows first. A pair that the table
-        lacks takes ``missing``. A mistyped name or a column of totals becomes a species too.
+        lacks takes ``missing``. Totals and mistyped names become species, with a warning if
+        they are noticed.
     header, index : bool, optional
         Whether the first row, and the first column, hold labels. By default that is inferred,
         with a warning if two readings fit.
@@ -131,7 +133,7 @@ def _read_lines(
 ) -> tuple[LabelledMatrix, list[str]]:
     tidy = read_tidy(lines, separator, options)
     if tidy and not may_hide_gaps(tidy, lines, separator, options):
-        return tidy, []
+        return tidy, bookkeeping(tidy) if options.partial else []
     try:
         rows = list(as_rows(split(lines, separator)))
         if separator == "|":

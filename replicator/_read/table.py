@@ -34,7 +34,8 @@ def read_table(rows: list[Row], options: Options) -> tuple[LabelledMatrix, list[
         taken = [row._replace(kinds=row.kinds.translate(reading)) for row in rows]
         try:
             if options.partial:
-                return read_partial(taken, options), []
+                matrix, layout, doubts = read_partial(taken, options)
+                return matrix, doubts + passed_over(rows, layout, options)
             layout = find_layout(taken, options)
             if reading is _AS_VALUES or all(map(_is_label_and_numbers, layout.body)):
                 doubts = assumptions(taken, layout, options)

@@ -11,6 +11,7 @@ from numpy.testing import assert_array_equal
 
 import replicator as rp
 
+pytestmark = pytest.mark.filterwarnings("error::UserWarning")
 DIET = ",hare,vole,lynx\ngrass,1,1,0\nhare,0,0,1\n"
 LINKS = {("grass", "hare"), ("grass", "vole"), ("hare", "lynx")}
 
@@ -42,11 +43,13 @@ def refusal(path, **options):
         "Serengeti" + DIET,
         "Who eats whom\n" + DIET,
         "Who eats whom,,,\n,,,\n" + DIET,
-        "Survey,2019\n" + DIET + "Source: field notes\n",
+        "# Survey,2019\n" + DIET + "Source: field notes\n",
         DIET.replace(",0", ","),
         DIET.replace(",", "\t"),
         DIET[1:].replace(",", " "),
         DIET + "lynx,,,\n",
+        ",hare,vole,lynx,Remarks\ngrass,1,1,0,seen\nhare,0,0,1,seen\n",
+        ",guild,hare,vole,lynx\ngrass,plant,1,1,0\nhare,,0,0,1\n",
         "".join(f",{line},\n" for line in DIET.splitlines()),
     ],
 )
@@ -70,6 +73,9 @@ def test_absent_pairs_take_missing_which_must_be_given(write):
     [
         (",2,3\n1,1,0\n2,0,1\n", {("1", "2"), ("2", "3")}),
         ("id,2,3\n1,1,0\n2,0,1\n", {("1", "2"), ("2", "3")}),
+        ("Lake,hare,13\ngrass,1,1\nhare,0,1", {("grass", "hare"), ("grass", "13"), ("hare", "13")}),
+        (",,2,3\n1,grass,1,0\n2,hare,0,1\n3,lynx,0,0", {("grass", "hare"), ("hare", "lynx")}),
+        ("no.,prey,3,2\n1,grass,0,1\n2,hare,1,0\n3,lynx,,", {("grass", "hare"), ("hare", "lynx")}),
         (",X2,X3\n1,1,0\n2,0,1\n4,0,0\n", {("1", "2"), ("2", "X3")}),
         (",Lepus.sp,lynx\ngrass,1,0\nLepus sp,0,1", {("grass", "Lepus sp"), ("Lepus sp", "lynx")}),
     ],
@@ -88,6 +94,11 @@ def test_names_may_be_numbers_or_mangled_by_r(write, text, links):
         (DIET.replace("0,0,1", "0,0"), "ragged"),
         (DIET.replace("0,0,1", "0,x,1"), "'x' is not a number"),
         (DIET.replace("\nhare", "\nAnimals,,,\nhare"), "line 3.*no values"),
+        (",hare,lynx\ngrass,1,\nhare,0,x", "'x' is not a number"),
+        (",hare,lynx\ngrass,1,\nhare,0,<0.01", "'<0.01' is not a number"),
+        (",hare,lynx\ngrass,trace,0\nhare,,1", "'trace' is not a number"),
+        ("prey,eater,count\ngrass,hare,1\nhare,lynx,2", "'hare' is not a number"),
+        (",,2,3\n1,grass,1,0\n2,hare,0,1", "column 4: exactly one row must have the number 3"),
         (DIET + "stone,,,\n", "line 4.*no values"),
         (DIET.split("\n", 1)[1], "needs names in a header"),
         ("1,0\n0,1\n", "needs names in a header"),
@@ -128,3 +139,60 @@ def test_other_tables_are_sent_to_the_tutorial_and_get_no_code(write, text):
     message = refusal(write(text))
     assert "'A food web' and 'Other tables' in the tutorial" in message
     assert not re.search(r"pd\.|rp\.|pivot|partial", message.split("web.csv")[1])
+
+
+@pytest.mark.parametrize(
+    ("rows", "found"),
+    [
+        ("Import,0,0\nSum,1,1", ["Import", "Sum"]),
+        ("TOTAL,1,1", ["TOTAL"]),
+        ("Sum,1,1\n(1 - Sum),0,0", ["Sum", "(1 - Sum)"]),
+    ],
+)
+def test_bookkeeping_is_named_with_a_line_that_drops_it(write, rows, found):
+    text = ",hare,lynx\ngrass,1,0\nhare,0,1\n"
+    with pytest.warns(UserWarning, match=re.escape(f"{found} look like bookkeeping")) as caught:
+        A = rp.read_matrix(write(text + rows), partial=True, missing=0)
+    dropped = eval(str(caught[0].message).rpartition("use ")[2], {"A": A, "pd": pd})
+    assert rp.Fixed(dropped) == rp.Fixed(rp.read_matrix(write(text), partial=True, missing=0))
+
+
+@pytest.mark.parametrize(
+    ("text", "found"),
+    [
+        (",hare,lynx\ngrass,1,0.33\nhare,0,0.66\nSumme,1,1", "Summe"),
+        (",hare,lynx,all\ngrass,3,1,4\nhare,0,2,2", "all"),
+        (",hare,lynx,Total\nhare,0,1,1\nlynx,0,0,0\nTotal,0,1,1", "Total"),
+        (",Prey \\ predator,2\n1,grass,1\n2,hare,0\n,Import,0", "Import"),
+    ],
+)
+def test_totals_are_found_in_any_place_and_language(write, text, found):
+    with pytest.warns(UserWarning, match=f"'{found}'. look like bookkeeping"):
+        rp.read_matrix(write(text), partial=True, missing=0)
+
+
+def web_of(column, row):
+    return f",{column},perch\nalgae,1,0\n{row},0,1\n"
+
+
+@pytest.mark.parametrize(
+    "row", ["Daphnia pulx", "Daphnia pullex", "Dahpnia pulex", "daphnia pulax"]
+)
+def test_a_misspelt_twin_is_named(write, row):
+    with pytest.warns(UserWarning, match=f"'{row}' and 'Daphnia pulex'"):
+        rp.read_matrix(write(web_of("Daphnia pulex", row)), partial=True, missing=0)
+
+
+@pytest.mark.parametrize(
+    "names",
+    [
+        ("sp. 1", "sp. 2"),
+        ("Daphnia sp. A", "Daphnia sp. B"),
+        ("species11", "species1"),
+        ("vole", "mole"),
+        ("Daphnia pulex", "Daphnia magna"),
+        ("sumac", "total zooplankton"),
+    ],
+)
+def test_species_that_differ_bring_no_warning(write, names):
+    assert len(rp.read_matrix(write(web_of(*names)), partial=True, missing=0).names) == 4
