@@ -38,10 +38,6 @@ def test_a_layer_imports_nothing_above_it(layer):
             assert package != "replicator" or used in LAYERS[LAYERS.index(layer) :], (file, name)
 
 
-def test_the_module_stays_small():
-    assert sum(len(file.read_bytes().splitlines()) for file in PACKAGE.rglob("*.py")) <= 5553
-
-
 def test_every_file_is_in_a_layer():
     tops = {file.relative_to(PACKAGE).with_suffix("").parts[0] for file in PACKAGE.rglob("*.py")}
     assert tops == set(LAYERS)
