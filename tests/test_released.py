@@ -3,6 +3,7 @@
 Each fixture in ``data/`` was written by the release that introduced it. None is regenerated.
 """
 
+import hashlib
 import inspect
 import json
 import shutil
@@ -68,6 +69,13 @@ def test_every_released_call_still_binds_as_it_did():
 def test_a_seed_draws_the_released_matrices(name):
     with np.load(DATA / "draws.npz") as released:
         assert_allclose(drawn(FAMILIES[name]), released[name], rtol=1e-13)
+
+
+def test_the_default_times_are_the_same_on_every_processor():
+    times = rp.simulate(rp.Full(2), 1, seed=0).times
+    assert_allclose(times, np.logspace(0, 4, 41), rtol=1e-15)
+    assert times[[17, 25]].tolist() == [50.11872336272725, 316.22776601683796]
+    assert hashlib.sha256(times.astype("<f8").tobytes()).hexdigest()[:16] == "e4c7a3d7aa495aa4"
 
 
 @pytest.mark.parametrize("folder", sorted(DATA.glob("checkpoint-v*")), ids=lambda path: path.name)

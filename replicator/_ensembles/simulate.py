@@ -22,6 +22,7 @@ from replicator._ensembles.checkpoint import Checkpoint
 from replicator._ensembles.ensemble import Ensemble
 from replicator._ensembles.families import Family
 from replicator._ensembles.realizations import draw, entries_per_row, names_of_family
+from replicator._ensembles.times import default_times
 from replicator._inputs.checks import Flags, Floats, as_integer, as_threshold, as_times
 from replicator._solvers.methods import prepare, solve_stack
 from replicator._solvers.parallel import chunk_size, require_memory, run_chunks, working_bytes
@@ -104,7 +105,7 @@ def simulate(
         raise TypeError("executor is a Dask client; pass client.get_executor() instead")
     n, seed = as_integer(family.n, "family.n", 1), as_integer(seed, "seed", 0)
     count = as_integer(realizations, "realizations", 1)
-    times = np.logspace(0, 4, 41) if times is None else as_times(times)
+    times = as_times(default_times() if times is None else times)
     threshold = as_threshold(threshold, n)
     settings = as_settings(n, method, ENSEMBLE_TOLERANCE, rtol, atol, dt, cutoff, max_steps)
     per_row = entries_per_row(family)
