@@ -17,7 +17,7 @@ from numpy.typing import NDArray
 from replicator._ensembles.families import BUILT_IN, Family
 from replicator._inputs.sparse import Entries
 
-FORMAT_VERSIONS = {"ensemble": 1, "chunk": 2}
+FORMAT_VERSIONS = {"ensemble": 1, "chunk": 3}
 SUMMARIES = ("survivor_counts", "final_log_x", "mean_attitude", "received_attitude")
 _PROVENANCE = {
     "family",
@@ -29,6 +29,7 @@ _PROVENANCE = {
     "solver",
     "versions",
 }
+_IDENTIFYING = ("seed", "realizations", "times", "threshold", "solver", "family")
 
 Summaries = dict[str, NDArray[Any]]
 
@@ -61,6 +62,13 @@ def rebuild_family(description: dict[str, Any]) -> Family | None:
         parameters = parameters | {"matrix": Entries(**parameters["matrix"])}
     family: Family = BUILT_IN[description["type"]](**parameters)
     return family
+
+
+def identifying_parts(provenance: dict[str, Any]) -> dict[str, Any]:
+    """Pick what the chunks of one run share. A finished one is the same under any step limit."""
+    parts = {key: provenance[key] for key in _IDENTIFYING}
+    parts["solver"] = parts["solver"] | {"max_steps": None}
+    return parts
 
 
 def write(

@@ -1,28 +1,22 @@
 """A folder of finished chunks, from which an interrupted `simulate` resumes."""
 
-import hashlib
-import json
 import os
-from collections.abc import Callable, Iterator
-from functools import cached_property
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from replicator._ensembles import archive
+from replicator._ensembles import archive, fingerprints, old_chunks
 from replicator._ensembles.families import Family
-from replicator._ensembles.realizations import draw
-from replicator._inputs.checks import as_matrix
-from replicator._inputs.sparse import Matrix, to_places
+from replicator._ensembles.realizations import draw, has_attitudes
+from replicator._inputs.sparse import Matrix
 
-_MUST_MATCH = ("seed", "realizations", "times", "threshold", "solver", "family", "first_draws")
+_FIRST_DRAWS = 16  # A user's family may hide its parameters, so it is also known by what it draws.
 
 
-def _digests(run: dict[str, Any]) -> dict[str, str]:
-    """Shrink a run's description, which may hold a whole matrix, to a hash of each part."""
-    # A finished chunk is the same under any step limit, so the limit may be raised.
-    run = run | {"solver": run["solver"] | {"max_steps": None}}
-    texts = {key: json.dumps(run[key], sort_keys=True) for key in _MUST_MATCH}
-    return {key: hashlib.sha256(text.encode()).hexdigest()[:16] for key, text in texts.items()}
+def _without_matrix(family: dict[str, Any]) -> dict[str, Any]:
+    """Leave the matrix of a `Fixed` family to be judged by its draws."""
+    parameters = family["parameters"] or {}
+    return family | {"parameters": parameters | {"matrix": None}}
 
 
 class Checkpoint:
@@ -33,22 +27,15 @@ class Checkpoint:
         if self.folder.exists() and not self.folder.is_dir():
             raise ValueError(f"checkpoint must be a directory, but {folder} is a file")
         self.folder.mkdir(parents=True, exist_ok=True)
-        self.family, self.provenance = family, provenance
-        self.digests = self._identify(lambda A: b"".join(part.tobytes() for part in to_places(A)))
-
-    def _identify(self, as_bytes: Callable[[Matrix], bytes]) -> dict[str, str]:
-        """Hash the run. A user's family may hide its parameters, so add what it draws."""
-        digest, run = hashlib.sha256(), self.provenance
-        for index in range(min(run["realizations"], 16)):
-            digest.update(as_bytes(draw(self.family, run["seed"], range(index, index + 1))[0][0]))
-        return _digests(run | {"first_draws": digest.hexdigest()})
-
-    @cached_property
-    def _digests_of_version_1(self) -> dict[str, str]:
-        return self._identify(lambda A: as_matrix(A).tobytes())
+        self.family = family
+        self.run = archive.identifying_parts(provenance)
+        parts = self.run | {"family": _without_matrix(self.run["family"])}
+        self.fingerprints = {key: fingerprints.of_data(part) for key, part in parts.items()}
+        self.fingerprints["first_draws"] = fingerprints.of_matrices(self._first_draws(), family.n)
 
     def finished(self) -> Iterator[tuple[range, archive.Summaries]]:
         """Yield the sound chunks, pass over damaged ones, and refuse those of another run."""
+        accepted = []  # Most chunks describe their run alike, and judging an old one is slow.
         for path in sorted(self.folder.glob("chunk-*.npz")):
             try:
                 theirs, arrays = archive.read(path, "chunk")
@@ -56,20 +43,46 @@ class Checkpoint:
                 raise
             except ValueError:
                 continue
-            digests = theirs.get("digests") or _digests(theirs)  # Version 1 has the description.
-            ours = self.digests if "digests" in theirs else self._digests_of_version_1
-            if differing := [key for key in _MUST_MATCH if digests[key] != ours[key]]:
-                cause = "family" if differing[0] == "first_draws" else differing[0]
-                raise ValueError(
-                    f"checkpoint {self.folder} was made with other parameters ({cause} differs); "
-                    "repeat the original call or choose another directory"
-                )
-            chunk = range(*theirs["chunk"])
-            if not archive.find_misfit(arrays, len(chunk), self.provenance):
+            chunk = range(*theirs.pop("chunk"))
+            if theirs not in accepted:
+                if differing := self._difference(theirs, chunk, arrays):
+                    cause = "family" if differing == "first_draws" else differing
+                    raise ValueError(
+                        f"checkpoint {self.folder} was made with other parameters ({cause} "
+                        "differs); repeat the original call or choose another directory"
+                    )
+                accepted.append(theirs)
+            if not archive.find_misfit(arrays, len(chunk), self.run):
                 yield chunk, arrays
 
     def save(self, chunk: range, arrays: archive.Summaries) -> None:
         """Store one finished chunk."""
         path = self.folder / f"chunk-{chunk.start:09d}-{chunk.stop:09d}.npz"
-        header = {"chunk": [chunk.start, chunk.stop], "digests": self.digests}
+        saved = {key: [ours.digest, ours.total] for key, ours in self.fingerprints.items()}
+        header = {"chunk": [chunk.start, chunk.stop], "fingerprints": saved}
         archive.write(path, "chunk", header, arrays)
+
+    def _difference(
+        self, theirs: dict[str, Any], chunk: range, arrays: archive.Summaries
+    ) -> str | None:
+        """Name the first part in which a chunk's run is not this one."""
+        if "fingerprints" in theirs:
+            for key, ours in self.fingerprints.items():
+                if not ours.matches(*theirs["fingerprints"][key]):
+                    return key
+            return None
+        differing = old_chunks.difference(theirs, self.run, self._first_draws())
+        if differing == "first_draws" and self.run["family"]["parameters"]:
+            # The family is built in and its parameters are equal, so either NumPy now draws
+            # quite differently or only the rounding differs. The saved attitudes tell which.
+            A = self._matrix(chunk.start)
+            if has_attitudes(A, arrays["mean_attitude"][0], arrays["received_attitude"][0]):
+                return None
+        return differing
+
+    def _first_draws(self) -> Iterator[Matrix]:
+        return map(self._matrix, range(min(self.run["realizations"], _FIRST_DRAWS)))
+
+    def _matrix(self, index: int) -> Matrix:
+        (A,), _ = draw(self.family, self.run["seed"], range(index, index + 1))
+        return A

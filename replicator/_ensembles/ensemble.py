@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from replicator._ensembles import archive
 from replicator._ensembles.families import Family
-from replicator._ensembles.realizations import draw
+from replicator._ensembles.realizations import draw, has_attitudes
 from replicator._ensembles.statistics import (
     Curve,
     Estimate,
@@ -21,7 +21,6 @@ from replicator._ensembles.statistics import (
 )
 from replicator._inputs.checks import Flags, Floats, as_flags, as_floats, as_integer, is_sparse
 from replicator._inputs.labels import in_realization_order, in_species_order
-from replicator._theory.attitudes import mean_attitude, received_attitude
 
 
 @dataclass(frozen=True, eq=False)
@@ -143,9 +142,7 @@ class Ensemble:
         if self.family is None:
             raise ValueError("the file does not hold your family; use load(path, family=...)")
         (A,), (x0,) = draw(self.family, self.seed, range(i, i + 1))
-        stored = np.concatenate([self.mean_attitude[i], self.received_attitude[i]])
-        found = np.concatenate([mean_attitude(A), received_attitude(A)])
-        if found.shape != stored.shape or np.abs(found - stored).max() > 1e-9 * abs(A).max():
+        if not has_attitudes(A, self.mean_attitude[i], self.received_attitude[i]):
             raise ValueError(
                 f"family does not redraw realization {i}: it is another family, it takes "
                 "randomness from outside rng, or this NumPy draws differently from "

@@ -8,7 +8,8 @@ import numpy as np
 from replicator._ensembles.families import BUILT_IN, Family
 from replicator._inputs.checks import Floats, as_integer, as_matrix
 from replicator._inputs.labels import as_names
-from replicator._inputs.sparse import from_places, is_thin
+from replicator._inputs.sparse import Matrix, from_places, is_thin
+from replicator._theory.attitudes import attitude_means
 
 
 def uniform_start(n: int, rng: np.random.Generator) -> Floats:
@@ -76,3 +77,10 @@ def draw(family: Any, seed: int, indices: range, *, dense: bool = False) -> tupl
                 raise ValueError(f"{name} has shape {A.shape}, but family.n is {n}")
         matrices[row] = A
     return matrices, starts
+
+
+def has_attitudes(A: Matrix, mean: Floats, received: Floats) -> bool:
+    """Say if a matrix drawn again has, but for rounding, the G and R that were saved."""
+    saved = np.concatenate([mean, received])
+    found = np.concatenate(attitude_means(A))
+    return found.shape == saved.shape and np.abs(found - saved).max() <= 1e-9 * abs(A).max()

@@ -192,7 +192,7 @@ def test_a_chunk_of_the_wrong_shape_is_recomputed_and_a_newer_one_refused(tmp_pa
     np.savez(
         chunk,
         **arrays
-        | {"header": json.dumps(json.loads(arrays["header"].item()) | {"format_version": 3})},
+        | {"header": json.dumps(json.loads(arrays["header"].item()) | {"format_version": 4})},
     )
     with pytest.raises(ValueError, match=r"newer.*upgrade"):
         rp.simulate(FAMILY, 2, seed=0, checkpoint=tmp_path)
