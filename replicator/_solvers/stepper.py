@@ -42,7 +42,8 @@ class _Implicit(LSODA):
         )
         # SciPy's LSODA never lets go of its work arrays, so they are emptied after use.
         for array in self._lsoda_solver._integrator.rwork, self._lsoda_solver._integrator.iwork:
-            weakref.finalize(self, array.resize, 0, refcheck=False)
+            finalizer = weakref.finalize(self, array.resize, 0, refcheck=False)
+            finalizer.atexit = False  # A daemon thread may still be solving in them.
 
     def step_within(self, longest: float) -> None:
         end, self.y_old, self.status = self.t_bound, self.y, "running"  # type: ignore[has-type]

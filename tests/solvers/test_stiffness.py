@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
-from common import HETEROCLINIC, NEG, RPS, START, assert_identical, systems
+from common import HETEROCLINIC, NEG, RPS, START, assert_identical, python, systems
 from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
@@ -163,6 +163,43 @@ def test_stiff_solves_leave_no_work_array_behind():
         kept.append(tracemalloc.get_traced_memory()[0])
     tracemalloc.stop()
     assert kept[-1] - kept[0] < 8 * n**2 / 4  # Each array holds a Jacobian, of 8n² bytes.
+
+
+SOLVING_AT_EXIT = """
+import atexit, threading
+
+@atexit.register  # Registered first, so it runs after any other handler.
+def slow_handler():
+    is_exiting.set()
+    thread.join()
+
+import numpy as np, replicator as rp
+from replicator._solvers.stepper import _Implicit
+
+def fitness(x):
+    if implicit_steps:  # Hold the solve inside LSODA until Python exits.
+        is_stiff.set()
+        is_exiting.wait()
+    return -np.arange(1, 201) * x
+
+def step(solver, step=_Implicit.step):
+    implicit_steps.append(solver.t)
+    step(solver)
+
+def solve():
+    x = rp.integrate(fitness, np.full(200, 1 / 200), [1e6]).x[0]
+    print(round(x[0] / x[-1]))
+
+_Implicit.step, implicit_steps = step, []
+is_stiff, is_exiting = threading.Event(), threading.Event()
+thread = threading.Thread(target=solve, daemon=True)
+thread.start()
+assert is_stiff.wait(200)
+"""
+
+
+def test_a_stiff_solve_in_a_daemon_thread_outlives_the_exit_handlers():
+    assert python(SOLVING_AT_EXIT) == "200"
 
 
 def test_an_implicit_step_interpolates_from_its_very_start():
