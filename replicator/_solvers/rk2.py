@@ -5,10 +5,11 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-from numba.extending import overload, register_jitable
+from numba.core.types import BaseTuple
+from numba.extending import overload
 from scipy.sparse import csc_array
 
-from replicator._inputs.checks import Flags, Floats
+from replicator._inputs.checks import Flags, Floats, is_sparse
 from replicator._inputs.sparse import Matrix
 from replicator._kernel.jit import compiled
 from replicator._solvers.settings import IntegrationError, Settings
@@ -17,45 +18,96 @@ from replicator._theory.equation import log_frequencies
 
 _WORK_PER_CALL = 20_000_000  # Multiplications between chances to notice Ctrl-C.
 _NEGLIGIBLE = 1e-290  # Smaller terms are lost in a sum, and slow as subnormals.
+_FEW_ENTRIES = 0.25  # In a matrix less full than this, it pays to pass over the zeros.
 
 
 def _march(system: Any, x: Floats, dt: float, steps: int, cutoff: float, renormalize: bool) -> bool:
-    """Advance ``x`` in place; False if a frequency goes negative or infinite."""
+    """Advance ``x`` in place; False if a frequency goes negative or infinite.
+
+    The arrays are reused, since making one costs more than a small system's whole step.
+    """
+    f = np.empty_like(x)
+    midpoint = np.empty_like(x)
     for _ in range(steps):
-        midpoint = x + _change(system, x, dt / 2)
-        if midpoint.min() < 0:
+        _fitness(system, x, out=f)
+        if not _advance(x, dt / 2, slope_at=x, f=f, out=midpoint):
             return False
-        x += _change(system, midpoint, dt)
-        if x.min() < 0 or not np.isfinite(x.sum()):
+        _fitness(system, midpoint, out=f)
+        if not _advance(x, dt, slope_at=midpoint, f=f, out=x):
             return False
-        x *= x >= cutoff
-        if renormalize:
-            x /= x.sum()
+        _finish_step(x, cutoff, renormalize)
     return True
 
 
-@register_jitable
-def _change(system: Any, x: Floats, dt: float) -> Floats:
-    """Compute dt times dx/dt = x (f - x·f)."""
-    f = _fitness(system, x)
-    return x * (dt * (f - (x * f).sum()))
+@compiled
+def _advance(x: Floats, dt: float, slope_at: Floats, f: Floats, out: Floats) -> bool:
+    """Compute x + dt z (f - z·f), for z = ``slope_at``; False if any is negative or infinite."""
+    mean_fitness = 0.0
+    for i in range(len(x)):
+        mean_fitness += slope_at[i] * f[i]
+    for i in range(len(x)):
+        out[i] = x[i] + slope_at[i] * (dt * (f[i] - mean_fitness))
+        if not 0 <= out[i] < np.inf:
+            return False
+    return True
 
 
-def _product(system: Any, x: Floats) -> Floats:
-    """Compute Ax from the three arrays of a CSC matrix, passing over the extinct."""
-    (first, rows, values), f = system, np.zeros(len(x))
+@compiled
+def _finish_step(x: Floats, cutoff: float, renormalize: bool) -> None:
+    """Remove the species below the cutoff, and divide by the sum if asked to."""
+    total = 0.0
+    for i in range(len(x)):
+        if x[i] < cutoff:
+            x[i] = 0.0
+        total += x[i]
+    if renormalize:
+        for i in range(len(x)):
+            x[i] /= total
+
+
+def _by_columns(A: Matrix) -> Any:
+    """Give the transpose or, if most entries are zero, the three arrays of the CSC format."""
+    if not is_sparse(A) and np.count_nonzero(A) > _FEW_ENTRIES * A.size:
+        return A.T.copy()
+    A = csc_array(A)
+    return A.indptr.astype(np.uint64), A.indices.astype(np.uint64), A.data
+
+
+def _dense_product(system: Any, x: Floats, out: Floats) -> None:
+    out[:] = 0.0
     for j in range(len(x)):
-        if x[j] > _NEGLIGIBLE:
+        x_j = x[j]
+        if x_j > _NEGLIGIBLE:
+            for i in range(len(x)):
+                out[i] += system[j, i] * x_j
+
+
+def _sparse_product(system: Any, x: Floats, out: Floats) -> None:
+    first, rows, values = system
+    out[:] = 0.0
+    for j in range(len(x)):
+        x_j = x[j]
+        if x_j > _NEGLIGIBLE:
             for k in range(first[j], first[j + 1]):
-                f[rows[k]] += values[k] * x[j]
-    return f
+                out[rows[k]] += values[k] * x_j
 
 
-def _fitness(system: Any, x: Floats) -> Floats:
-    return system(x) if callable(system) else _product(system, x)
+def _fitness(system: Any, x: Floats, out: Floats) -> None:
+    """Compute f(x) from a function, or Ax from what `_by_columns` gives."""
+    if callable(system):
+        out[:] = system(x)
+    elif isinstance(system, tuple):
+        _sparse_product(system, x, out)
+    else:
+        _dense_product(system, x, out)
 
 
-overload(_fitness, strict=False)(lambda system, x: _product)  # Only a matrix is ever compiled.
+@overload(_fitness, strict=False)
+def _compiled_fitness(system: Any, x: Any, out: Any) -> Any:
+    """Make the same choice for Numba, by type. Only a matrix is ever compiled."""
+    return _sparse_product if isinstance(system, BaseTuple) else _dense_product
+
+
 _march_compiled = compiled(_march)
 
 
@@ -71,8 +123,8 @@ def solve_rk2(
     march, operand, dt = _march, system, settings.dt or 0.01
     if not callable(system):
         dt = settings.dt or 0.05 / (abs(for_dynamics(system)).max() or 1 / (times[-1] or 1))
-        A, march = csc_array(system), _march_compiled
-        operand = A.indptr.astype(np.uint64), A.indices.astype(np.uint64), A.data
+        march = _march_compiled
+        operand = _by_columns(system)
     if times[-1] / dt > settings.max_steps:
         raise IntegrationError(
             f"rk2 needs {times[-1] / dt:.3g} steps, beyond the step limit, max_steps = "

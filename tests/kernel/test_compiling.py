@@ -85,6 +85,19 @@ def test_compiling_is_announced_once_and_ctrl_c_leaves_nothing_running(package):
         assert cached.communicate() == ("", "")
 
 
+def test_rk2_leaves_nothing_for_a_worker_to_compile():
+    code = """
+import replicator as rp
+from replicator._solvers import methods, rk2
+methods.prepare("rk2")
+prepared = list(rk2._march_compiled.signatures)
+for family in (rp.Full(3), rp.Diagonal(9, (-2, -1)), rp.Diagonal(300, (-2, -1))):
+    rp.simulate(family, 1, seed=0, times=[1], method="rk2")
+print(rk2._march_compiled.signatures == prepared)
+"""
+    assert python(code) == "True"
+
+
 def test_without_the_compiler_each_method_works_or_says_why_not():
     code = """
 import replicator as rp

@@ -186,6 +186,18 @@ def test_rk2_has_order_two():
     assert np.polyfit(np.log(steps), np.log(errors), 1)[0] == pytest.approx(2, abs=0.1)
 
 
+@pytest.mark.parametrize("family", [rp.Full(12), rp.Banded(40, 3, NEG)], ids=["full", "thin"])
+@pytest.mark.parametrize("is_function", [False, True])
+def test_rk2_is_the_midpoint_rule(family, is_function):
+    rng = np.random.default_rng(0)
+    A, x, dt = family.sample(rng), rp.uniform_start(family.n, rng), 0.25
+    run = rp.integrate((lambda x: A @ x) if is_function else A, x, [8 * dt], "rk2", dt=dt)
+    for _ in range(8):
+        midpoint = x + dt / 2 * x * (A @ x - x @ A @ x)
+        x = x + dt * midpoint * (A @ midpoint - midpoint @ A @ midpoint)
+    assert_allclose(run.x[0], x, rtol=1e-12)
+
+
 def test_rk2_leaves_the_simplex_only_without_renormalization():
     def drift(renormalize):
         start = np.random.default_rng(0).dirichlet([1, 1, 1])
