@@ -1,5 +1,7 @@
 """Drawing realizations: a start and a matrix, from a random stream for each."""
 
+import math
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,6 +13,16 @@ from replicator._inputs.labels import as_names
 from replicator._inputs.sparse import Matrix, from_places, is_thin
 from replicator._theory.attitudes import attitude_means
 
+# The constants of the hash in NumPy's SeedSequence, which `_quick_seeds` repeats.
+_WORD_BITS = 32
+_POOL_WORDS = 4
+_INPUT_KEY = 0x43B0D7E5
+_INPUT_KEY_FACTOR = 0x931E8875
+_OUTPUT_KEY = 0x8B51F9DD
+_OUTPUT_KEY_FACTOR = 0x58F38DED
+_POOL_WEIGHT = 0xCA01F9DD
+_INPUT_WEIGHT = 0x4973F715
+
 
 def uniform_start(n: int, rng: np.random.Generator) -> Floats:
     """Draw ``n`` frequencies uniformly from the simplex, as normalized exponential variates."""
@@ -20,25 +32,49 @@ def uniform_start(n: int, rng: np.random.Generator) -> Floats:
 
 @dataclass
 class _Seed(np.random.bit_generator.ISeedSequence):
+    """Hands a generator the state that was worked out for it."""
+
     words: Any
 
     def generate_state(self, n_words: int, dtype: Any = None) -> Any:
         return self.words
 
 
-def _hashed(words: Any, key: int, factor: int, skip: int) -> Any:
-    keys = np.cumprod([key] + [factor] * (skip + words.shape[1]), dtype=np.uint32)[skip:]
-    words = (words ^ keys[:-1]) * keys[1:]
-    return words ^ words >> 16
+def _folded(words: Any) -> Any:
+    """Mix the high half of each word into its low half."""
+    return words ^ (words >> _WORD_BITS // 2)
 
 
-def _quick_seeds(seed: int, indices: range) -> Any:
+def _hashed(words: Any, first_key: int, key_factor: int, keys_used: int) -> Any:
+    """Hash each column of ``words`` with the next of a geometric series of keys, modulo 2**32."""
+    factors = [key_factor] * (keys_used + words.shape[1])
+    keys = np.cumprod([first_key, *factors], dtype=np.uint32)[keys_used:]
+    return _folded((words ^ keys[:-1]) * keys[1:])
+
+
+def _quick_seeds(seed: int, indices: range) -> Iterator[_Seed]:
     """Hash as ``SeedSequence(seed, spawn_key=(index,))`` does, but for all indices at once."""
-    spawn_keys, used = np.c_[indices].astype(np.uint32), 4 * max(4, -(-seed.bit_length() // 32))
-    pool = 0xCA01F9DD * np.random.SeedSequence(seed).pool
-    pool = pool - 0x4973F715 * _hashed(np.tile(spawn_keys, 4), 0x43B0D7E5, 0x931E8875, used)
-    halves = _hashed(np.tile(pool ^ pool >> 16, 2), 0x8B51F9DD, 0x58F38DED, 0).astype(np.uint64)
-    return map(_Seed, np.ascontiguousarray(halves[:, ::2] | halves[:, 1::2] << 32))
+    # All indices share the pool that the seed leaves. A short seed is padded to the pool's size,
+    # and each of its words uses a key for each word of the pool.
+    shared_pool = np.random.SeedSequence(seed).pool
+    seed_words = max(_POOL_WORDS, math.ceil(seed.bit_length() / _WORD_BITS))
+
+    # The index is one more word, which is hashed into every word of the pool.
+    column = np.array(indices, dtype=np.uint32)[:, None]
+    hashes = _hashed(
+        np.tile(column, _POOL_WORDS),
+        first_key=_INPUT_KEY,
+        key_factor=_INPUT_KEY_FACTOR,
+        keys_used=seed_words * _POOL_WORDS,
+    )
+    pools = _folded(_POOL_WEIGHT * shared_pool - _INPUT_WEIGHT * hashes)
+
+    # Two passes over the pool give the eight halves of a generator's four 64-bit words.
+    halves = _hashed(
+        np.tile(pools, 2), first_key=_OUTPUT_KEY, key_factor=_OUTPUT_KEY_FACTOR, keys_used=0
+    ).astype(np.uint64)
+    states = halves[:, ::2] | (halves[:, 1::2] << _WORD_BITS)
+    return map(_Seed, np.ascontiguousarray(states))
 
 
 def names_of_family(family: Family) -> tuple[str, ...] | None:
@@ -59,9 +95,10 @@ def draw(family: Any, seed: int, indices: range, *, dense: bool = False) -> tupl
     The matrices are a dense stack, or a list of sparse ones if that is best and not ``dense``.
     """
     n, is_trusted = family.n, type(family) in BUILT_IN.values()
-    # A user's family may spawn from its stream, which takes a true SeedSequence.
-    seeds = (np.random.SeedSequence(seed, spawn_key=(index,)) for index in indices)
-    seeds = _quick_seeds(seed, indices) if is_trusted else seeds
+    if is_trusted:
+        seeds: Iterable[Any] = _quick_seeds(seed, indices)
+    else:  # A user's family may spawn from its stream, which takes a true SeedSequence.
+        seeds = (np.random.SeedSequence(seed, spawn_key=(index,)) for index in indices)
     streams = [np.random.Generator(np.random.PCG64(sequence)) for sequence in seeds]
     starts = np.array([rng.standard_exponential(n) for rng in streams])
     starts /= starts.sum(axis=1, keepdims=True)
