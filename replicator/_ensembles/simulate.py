@@ -107,7 +107,16 @@ def simulate(
     count = as_integer(realizations, "realizations", 1)
     times = as_times(default_times() if times is None else times)
     threshold = as_threshold(threshold, n)
-    settings = as_settings(n, method, ENSEMBLE_TOLERANCE, rtol, atol, dt, cutoff, max_steps)
+    settings = as_settings(
+        n,
+        method,
+        ENSEMBLE_TOLERANCE,
+        rtol=rtol,
+        atol=atol,
+        dt=dt,
+        cutoff=cutoff,
+        max_steps=max_steps,
+    )
     per_row = entries_per_row(family)
     working = working_bytes(n, per_row, len(times))
     require_memory(count * (4 * len(times) + 24 * n), working)
@@ -125,7 +134,7 @@ def simulate(
     folder = None if checkpoint is None else Checkpoint(checkpoint, family, provenance)
     for chunk, summaries in folder.finished() if folder else ():
         place(chunk, summaries)
-    chunks = list(_missing(is_done, chunk_size(count, working, method, executor is None)))
+    chunks = list(_missing(is_done, chunk_size(count, working, method, is_local=executor is None)))
     prepare(method)
 
     with _progress_bar(progress, count, int(is_done.sum())) as bar:
@@ -156,7 +165,7 @@ def _summarize(
     """Do one chunk's work, wherever the executor sends it."""
     with turn:
         matrices, starts = draw(family, seed, chunk)
-    log_x = solve_stack(matrices, starts, times, settings, stop, chunk.start)
+    log_x = solve_stack(matrices, starts, times, settings, stop, first=chunk.start)
     mean, received = attitude_means(matrices)
     return {
         "survivor_counts": (log_x > np.log(threshold)).sum(axis=2, dtype=np.int32),

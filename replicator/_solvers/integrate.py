@@ -99,12 +99,23 @@ def integrate(
     size = None if matrix is None else matrix.shape[0]
     start = as_state(x0, size, "x0", names)
     n, times = len(start), as_times(times)
-    settings = as_settings(n, method, TRAJECTORY_TOLERANCE, rtol, atol, dt, cutoff, max_steps)
+    settings = as_settings(
+        n,
+        method,
+        TRAJECTORY_TOLERANCE,
+        rtol=rtol,
+        atol=atol,
+        dt=dt,
+        cutoff=cutoff,
+        max_steps=max_steps,
+    )
     if not renormalize and method != "rk2":
         raise ValueError("renormalize=False applies only to method='rk2'")
     if method != "compiled":
         system = checked_fitness(cast(Fitness, A), n, names) if matrix is None else matrix
-        log_x = solve_one(system, start, times, settings, np.zeros(1, np.bool_), renormalize)
+        log_x = solve_one(
+            system, start, times, settings, stop=np.zeros(1, np.bool_), renormalize=renormalize
+        )
     elif matrix is None:
         raise TypeError("method='compiled' needs a matrix A; use 'solve_ivp' for a function")
     else:
@@ -153,5 +164,13 @@ def integrate_many(
             f"{x0.shape}"
         )
     x0, n = as_floats(in_order_of_each(starts, matrices, "starts"), "starts"), x0.shape[1]
-    settings = as_settings(n, "compiled", TRAJECTORY_TOLERANCE, rtol, atol, None, cutoff, max_steps)
+    settings = as_settings(
+        n,
+        "compiled",
+        TRAJECTORY_TOLERANCE,
+        rtol=rtol,
+        atol=atol,
+        cutoff=cutoff,
+        max_steps=max_steps,
+    )
     return solve_on_threads(stack, on_simplex(x0, "starts"), as_times(times), settings, named=True)

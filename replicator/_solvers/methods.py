@@ -85,7 +85,14 @@ def prepare(method: str) -> None:
         )
     from replicator._kernel.jit import announced
 
-    settings = as_settings(1, method, 0.1, None, None, None, None, None)
+    settings = as_settings(n=1, method=method, tolerance=0.1)
     matrices = np.array([[[1.0]], [[0.0]]])  # RK2 has code for a full matrix and for a thin one.
     with announced():
-        solve_stack(matrices, np.ones((2, 1)), np.ones(1), settings, np.zeros(1, bool), 0)
+        solve_stack(
+            matrices,
+            starts=np.ones((2, 1)),
+            times=np.ones(1),
+            settings=settings,
+            stop=np.zeros(1, bool),
+            first=0,
+        )

@@ -74,13 +74,16 @@ def as_settings(
     n: int,
     method: str,
     tolerance: float,
-    rtol: float | None,
-    atol: float | None,
-    dt: float | None,
-    cutoff: float | None,
-    max_steps: int | None,
+    rtol: float | None = None,
+    atol: float | None = None,
+    dt: float | None = None,
+    cutoff: float | None = None,
+    max_steps: int | None = None,
 ) -> Settings:
-    """Check the options, fill in defaults, and refuse any that ``method`` would ignore."""
+    """Check the options, fill in defaults, and refuse any that ``method`` would ignore.
+
+    ``n`` is the number of species, and ``tolerance`` the default of ``rtol`` and ``atol``.
+    """
     if not isinstance(method, str) or method not in _MAX_STEPS:
         raise ValueError(f"method must be 'solve_ivp', 'rk2' or 'compiled', got {method!r}")
     if method == "rk2":
