@@ -6,7 +6,7 @@ One whose matrices may be sparse can draw just their ``_entries``, about ``_per_
 import math
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Any, Protocol
+from typing import TYPE_CHECKING, Any, Protocol
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -44,21 +44,28 @@ class Family(Protocol):
         """Draw one (n, n) fitness matrix."""
 
 
-def _set(family: Any, **fields: Any) -> None:
-    """Check ``n`` and ``interval``, and store these and the checked fields as plain values."""
-    fields["n"] = as_integer(family.n, "n", 1)
-    if hasattr(family, "interval"):
-        ends = as_floats(family.interval, "interval")
-        if ends.shape != (2,):
-            raise ValueError(f"interval must be a pair (low, high), got {family.interval!r}")
-        if ends[0] > ends[1]:
-            raise ValueError(f"interval is reversed; write ({ends[1]:g}, {ends[0]:g})")
-        fields["interval"] = tuple(ends.tolist())
-    vars(family).update(fields)
+def _store(family: Any, **attributes: Any) -> None:
+    """Set attributes of a frozen dataclass, while it is being made."""
+    for name, value in attributes.items():
+        object.__setattr__(family, name, value)
+
+
+def _as_size(n: int) -> int:
+    return as_integer(n, "n", 1)
+
+
+def _as_interval(interval: Interval) -> Interval:
+    ends = as_floats(interval, "interval")
+    if ends.shape != (2,):
+        raise ValueError(f"interval must be a pair (low, high), got {interval!r}")
+    low, high = ends.tolist()
+    if low > high:
+        raise ValueError(f"interval is reversed; write ({high:g}, {low:g})")
+    return low, high
 
 
 def _as_diagonals(k: int, n: int, periodic: bool) -> int:
-    k, n = as_integer(k, "k", 1), as_integer(n, "n", 1)
+    k, n = as_integer(k, "k", 1), _as_size(n)
     if k % 2 == 0:
         raise ValueError(f"k must be odd (the main diagonal and as many on each side), got {k}")
     if k > (most := n if periodic else 2 * n - 1):
@@ -98,12 +105,12 @@ class Diagonal:
     interval: Interval
 
     def __post_init__(self) -> None:
-        _set(self, _per_row=1)
+        _store(self, n=_as_size(self.n), interval=_as_interval(self.interval), _per_row=1)
 
     sample, _entries = _sample, _uniform_entries
 
     def _places(self, rng: np.random.Generator) -> Integers:
-        return _band(self.n, 1, False)
+        return _band(self.n, k=1, periodic=False)
 
 
 @dataclass(frozen=True)
@@ -114,7 +121,7 @@ class Full:
     interval: Interval = (-0.5, 0.5)
 
     def __post_init__(self) -> None:
-        _set(self)
+        _store(self, n=_as_size(self.n), interval=_as_interval(self.interval))
 
     def sample(self, rng: np.random.Generator) -> Floats:
         """Draw one (n, n) matrix."""
@@ -146,7 +153,14 @@ class Banded:
         if not isinstance(self.periodic, bool | np.bool_):
             raise TypeError(f"periodic must be True or False, got {self.periodic!r}")
         k = _as_diagonals(self.k, self.n, self.periodic)
-        _set(self, k=k, periodic=bool(self.periodic), _per_row=k)
+        _store(
+            self,
+            n=_as_size(self.n),
+            interval=_as_interval(self.interval),
+            k=k,
+            periodic=bool(self.periodic),
+            _per_row=k,
+        )
 
     sample, _entries = _sample, _uniform_entries
 
@@ -163,8 +177,13 @@ class Sparse:
     interval: Interval
 
     def __post_init__(self) -> None:
-        _set(self, p=as_number(self.p, "p", 0, 1))
-        vars(self)["_per_row"] = 1 + self.p * (self.n - 1)
+        _store(
+            self,
+            p=as_number(self.p, "p", 0, 1),
+            n=_as_size(self.n),
+            interval=_as_interval(self.interval),
+        )
+        _store(self, _per_row=1 + self.p * (self.n - 1))
 
     sample, _entries = _sample, _uniform_entries
 
@@ -191,8 +210,15 @@ class Rewired:
     interval: Interval
 
     def __post_init__(self) -> None:
-        k = _as_diagonals(self.k, self.n, False)
-        _set(self, k=k, q=as_number(self.q, "q", 0, 1), _per_row=k)
+        k = _as_diagonals(self.k, self.n, periodic=False)
+        _store(
+            self,
+            k=k,
+            q=as_number(self.q, "q", 0, 1),
+            n=_as_size(self.n),
+            interval=_as_interval(self.interval),
+            _per_row=k,
+        )
         links = (self.k // 2) * (2 * self.n - self.k // 2 - 1)
         room = self.n * (self.n - 1) - links
         if self.q > 0 and links > room:
@@ -204,7 +230,7 @@ class Rewired:
     sample, _entries = _sample, _uniform_entries
 
     def _places(self, rng: np.random.Generator) -> Integers:
-        band = _band(self.n, self.k, False)
+        band = _band(self.n, self.k, periodic=False)
         links = np.flatnonzero(band % (self.n + 1))
         moved = links[rng.random(len(links)) < self.q]
         free = rng.choice(self.n**2 - len(band), len(moved), replace=False)
@@ -225,7 +251,12 @@ class Gaussian:
     u: float = 0.0
 
     def __post_init__(self) -> None:
-        _set(self, gamma=as_number(self.gamma, "gamma", -1, 1), u=as_number(self.u, "u"))
+        _store(
+            self,
+            gamma=as_number(self.gamma, "gamma", -1, 1),
+            u=as_number(self.u, "u"),
+            n=_as_size(self.n),
+        )
 
     def sample(self, rng: np.random.Generator) -> Floats:
         """Draw one (n, n) matrix."""
@@ -247,6 +278,9 @@ class Fixed:
 
     matrix: tuple[tuple[float, ...], ...] | Entries
     names: tuple[str, ...] | None
+    if TYPE_CHECKING:  # These are no fields, since fields are compared and saved.
+        _n: int
+        _given: tuple[Integers, Floats]
 
     def __init__(self, matrix: ArrayLike, names: tuple[str, ...] | None = None) -> None:
         A = as_dense_or_sparse(matrix, "matrix")
@@ -255,22 +289,22 @@ class Fixed:
         if is_sparse(A):
             places, values = to_places(A)
             plain = Entries(n, tuple(places.tolist()), tuple(values.tolist()))
-            vars(self).update(matrix=plain, _per_row=len(places) / n)
+            _store(self, matrix=plain, _per_row=len(places) / n)
         else:
             A = as_matrix(matrix, "matrix", names=names)
             places, values = np.arange(n * n), A.flatten()
-            vars(self).update(matrix=tuple(map(tuple, A.tolist())))
-        vars(self).update(names=names, _n=n, _given=(places, values))
+            _store(self, matrix=tuple(map(tuple, A.tolist())))
+        _store(self, names=names, _n=n, _given=(places, values))
 
     @property
     def n(self) -> int:
         """The number of species."""
-        return vars(self)["_n"]
+        return self._n
 
     sample = _sample
 
     def _entries(self, rng: np.random.Generator) -> tuple[Integers, Floats]:
-        return vars(self)["_given"]
+        return self._given
 
     def __repr__(self) -> str:
         return f"Fixed({describe_species(self.n, self.names)})"
@@ -297,17 +331,19 @@ class Network:
     entries: tuple[tuple[int, int], ...]
     interval: Interval
     names: tuple[str, ...] | None
+    if TYPE_CHECKING:  # This is no field, since fields are compared and saved.
+        _web: Integers
 
     def __init__(self, links: Any, interval: Interval) -> None:
         n, pairs, names = as_links(links)
         entries = tuple(sorted({*map(tuple, pairs), *((i, i) for i in range(n))}))
-        vars(self).update(n=as_integer(n, "n", 1), entries=entries, interval=interval, names=names)
-        _set(self, _web=np.array(entries) @ [n, 1], _per_row=len(entries) / n)
+        _store(self, n=_as_size(n), entries=entries, interval=_as_interval(interval), names=names)
+        _store(self, _web=np.array(entries) @ [n, 1], _per_row=len(entries) / n)
 
     sample, _entries = _sample, _uniform_entries
 
     def _places(self, rng: np.random.Generator) -> Integers:
-        return vars(self)["_web"]
+        return self._web
 
     def __repr__(self) -> str:
         links = len(self.entries) - self.n

@@ -85,7 +85,9 @@ def names_of_family(family: Family) -> tuple[str, ...] | None:
 
 def entries_per_row(family: Family) -> float | None:
     """Say how many entries a row has, if the family's matrices are best kept sparse."""
-    per_row = vars(family).get("_per_row") if type(family) in BUILT_IN.values() else None
+    if type(family) not in BUILT_IN.values():
+        return None
+    per_row = getattr(family, "_per_row", None)
     return per_row if per_row is not None and is_thin(family.n, per_row) else None
 
 
