@@ -25,7 +25,7 @@ from replicator._solvers.settings import (
     as_settings,
     checked_fitness,
 )
-from replicator._solvers.trajectory import ATTITUDES, Trajectory
+from replicator._solvers.trajectory import Trajectory, keep_attitudes
 from replicator._theory.attitudes import for_dynamics
 
 
@@ -122,7 +122,8 @@ def integrate(
         stack = [matrix] if is_sparse(matrix) else matrix[None]
         log_x = solve_on_threads(stack, start[None], times, settings, named=False)[0]
     trajectory = Trajectory(times, log_x, names)
-    vars(trajectory)[ATTITUDES] = None if matrix is None else for_dynamics(matrix)
+    if matrix is not None:
+        keep_attitudes(trajectory, for_dynamics(matrix))
     return trajectory
 
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from replicator._inputs.checks import Flags, Floats, as_threshold
 from replicator._inputs.labels import describe_species
+from replicator._inputs.sparse import Matrix
 
 # Where `integrate` leaves a trajectory's attitudes. They are no field, as fields are public.
 ATTITUDES = "_attitudes"
@@ -44,3 +45,13 @@ class Trajectory:
             f"{len(self.times)} times to t = {self.times[-1]:g}; "
             f"{self.survivors()[-1].sum()} surviving)"
         )
+
+
+def keep_attitudes(trajectory: Trajectory, g: Matrix) -> None:
+    """Leave with a new trajectory the matrix that moves it, for solving between its times."""
+    object.__setattr__(trajectory, ATTITUDES, g)
+
+
+def kept_attitudes(trajectory: Trajectory) -> Matrix | None:
+    """Give what `keep_attitudes` left, or None if the trajectory was not made from a matrix."""
+    return getattr(trajectory, ATTITUDES, None)
