@@ -166,24 +166,34 @@ def _describe(
         leading = eigenvalues.real.max(initial=-np.inf)
         ties = np.flatnonzero(is_absent)[rates == 0]
         is_nash = bool((rates <= 0).all())
-        is_joined = is_continuum[row] or _ends_continuum(game, face, ties)
-        is_weak = not is_nash or is_joined or leading > 0 or _is_invadable(game, face, ties)
+        isolated = False if is_continuum[row] else _negation(_ends_continuum(game, face, ties))
+        if not is_nash or isolated is False or leading > 0:
+            is_ess: bool | None = False
+        else:  # This test is complete in itself, so ``isolated`` may be undecided.
+            is_ess = _negation(_is_invadable(game, face, ties))
         yield Equilibrium(
             x=x[row],
             eigenvalues=eigenvalues,
             stability="stable" if leading < 0 else "unstable" if leading > 0 else "marginal",
             is_nash=is_nash,
-            is_ess=None if is_weak is None else not is_weak,
-            isolated=None if is_joined is None else not is_joined,
+            is_ess=is_ess,
+            isolated=isolated,
             names=names,
         )
 
 
+def _negation(answer: bool | None) -> bool | None:
+    """Swap True and False. None, which means undecided, stays."""
+    return None if answer is None else not answer
+
+
 def _any_subset(ties: Integers, test: Callable[[Integers], bool]) -> bool | None:
     """Say if some group of ties passes. Among too many, try only single ones, or give None."""
-    is_feasible = len(ties) <= _MOST_SPECIES
-    is_found = any(map(test, islice(subsets(ties), None if is_feasible else 1)))
-    return is_found if is_found or is_feasible else None
+    groups_by_size = subsets(ties)
+    if len(ties) <= _MOST_SPECIES:
+        return any(map(test, groups_by_size))
+    single_ties = next(groups_by_size)
+    return True if test(single_ties) else None
 
 
 def _ends_continuum(game: Game, face: Integers, ties: Integers) -> bool | None:
