@@ -3,6 +3,9 @@
 The kernel's loops are too short for the compiler to vectorize unaided. ``load`` takes eight
 neighbouring entries of an array, ``+ - * /``, ``max`` and ``min`` act on all eight, and ``store``
 puts them back. LLVM maps this onto whatever vector registers the processor has.
+
+An intrinsic is given the types of its arguments. It returns its signature, and a function that
+emits its LLVM instructions.
 """
 
 import math
@@ -19,6 +22,8 @@ from numba.extending import lower_builtin, models, register_model, type_callable
 from replicator._kernel.jit import inlined, intrinsic
 
 LANES = 8
+_FLOAT_BYTES = 8  # Lanes may begin at any entry, so they are aligned only as one float is.
+_FRACTION_BITS = 52  # In a float, below its exponent.
 _FLOATS = ir.VectorType(ir.DoubleType(), LANES)
 _INTEGERS = ir.VectorType(ir.IntType(64), LANES)
 
@@ -44,9 +49,12 @@ def _spread(builder: Any, value: Any) -> Any:
 
 def _on_lanes(operation: Callable[..., Any]) -> Callable[..., Any]:
     """Give ``operation(builder, *operands)`` the form that Numba calls, spreading any floats."""
-    return lambda context, builder, signature, arguments: operation(
-        builder, *(_spread(builder, argument) for argument in arguments)
-    )
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        operands = [_spread(builder, argument) for argument in arguments]
+        return operation(builder, *operands)
+
+    return emit
 
 
 def _address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
@@ -62,13 +70,21 @@ def _address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
 @intrinsic
 def at(typing: Any, array: Any, index: Any) -> Any:
     """Read ``array[index]``, without Python's test for a negative index."""
-    return array.dtype(array, index), lambda *call: call[1].load(_address(*call))
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.load(_address(context, builder, signature, arguments))
+
+    return array.dtype(array, index), emit
 
 
 @intrinsic
 def load(typing: Any, array: Any, index: Any) -> Any:
     """Read the entries from ``array[index]`` on, along the last axis."""
-    return _lanes(array, index), lambda *call: call[1].load(_address(*call), align=8)
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.load(_address(context, builder, signature, arguments), align=_FLOAT_BYTES)
+
+    return _lanes(array, index), emit
 
 
 @intrinsic
@@ -76,7 +92,8 @@ def store(typing: Any, array: Any, index: Any, value: Any) -> Any:
     """Write ``value`` from ``array[index]`` on, along the last axis."""
 
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
-        builder.store(arguments[2], _address(context, builder, signature, arguments), align=8)
+        address = _address(context, builder, signature, arguments)
+        builder.store(arguments[2], address, align=_FLOAT_BYTES)
 
     return types.void(array, index, value), emit
 
@@ -98,7 +115,11 @@ def _larger(builder: Any, a: Any, b: Any, order: str = ">") -> Any:
 def _define(operation: Any, emit: Callable[..., Any]) -> None:
     """Teach Numba a binary operation on lanes, either side of which may be a float."""
     pairs = [(_lanes, _lanes), (_lanes, types.float64), (types.float64, _lanes)]
-    type_callable(operation)(lambda _: lambda a, b: _lanes if (a, b) in pairs else None)
+
+    def result_type(a: Any, b: Any) -> Any:
+        return _lanes if (a, b) in pairs else None
+
+    type_callable(operation)(lambda context: result_type)
     for pair in pairs:
         lower_builtin(operation, *pair)(_on_lanes(emit))
 
@@ -131,13 +152,13 @@ total, largest = _reduction(_add), _reduction(_larger)
 def _low_bits_as_exponent(typing: Any, value: Any) -> Any:
     def shift(builder: Any, value: Any) -> Any:
         bits = builder.bitcast(value, _INTEGERS)
-        return builder.bitcast(builder.shl(bits, _INTEGERS([52] * LANES)), _FLOATS)
+        return builder.bitcast(builder.shl(bits, _INTEGERS([_FRACTION_BITS] * LANES)), _FLOATS)
 
     return _lanes(_lanes), _on_lanes(shift)
 
 
 # Adding this rounds to a whole number k and leaves the exponent field of 2**k in the low bits.
-_ROUNDER = 1.5 * 2.0**52 + 1023
+_ROUNDER = 1.5 * 2.0**_FRACTION_BITS + 1023
 _TAYLOR = tuple(1 / math.factorial(power) for power in range(12))
 
 
