@@ -121,7 +121,8 @@ class Ensemble:
         ``where``, a boolean array of either shape, restricts the species that are counted. Labelled
         values are matched to the species' names.
         """
-        values, chosen = self._per_species(trait, "trait", as_floats), self._chosen(where)
+        values = self._per_species(trait, "trait", as_floats)
+        chosen = self._chosen(where)
         edges = as_edges(bins, values)
         return ratio_curve(
             (edges[1:] + edges[:-1]) / 2,

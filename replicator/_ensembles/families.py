@@ -65,7 +65,8 @@ def _as_interval(interval: Interval) -> Interval:
 
 
 def _as_diagonals(k: int, n: int, periodic: bool) -> int:
-    k, n = as_integer(k, "k", 1), _as_size(n)
+    k = as_integer(k, "k", 1)
+    n = _as_size(n)
     if k % 2 == 0:
         raise ValueError(f"k must be odd (the main diagonal and as many on each side), got {k}")
     if k > (most := n if periodic else 2 * n - 1):
@@ -107,7 +108,8 @@ class Diagonal:
     def __post_init__(self) -> None:
         _store(self, n=_as_size(self.n), interval=_as_interval(self.interval), _per_row=1)
 
-    sample, _entries = _sample, _uniform_entries
+    sample = _sample
+    _entries = _uniform_entries
 
     def _places(self, rng: np.random.Generator) -> Integers:
         return _band(self.n, k=1, periodic=False)
@@ -162,7 +164,8 @@ class Banded:
             _per_row=k,
         )
 
-    sample, _entries = _sample, _uniform_entries
+    sample = _sample
+    _entries = _uniform_entries
 
     def _places(self, rng: np.random.Generator) -> Integers:
         return _band(self.n, self.k, self.periodic)
@@ -185,10 +188,12 @@ class Sparse:
         )
         _store(self, _per_row=1 + self.p * (self.n - 1))
 
-    sample, _entries = _sample, _uniform_entries
+    sample = _sample
+    _entries = _uniform_entries
 
     def _places(self, rng: np.random.Generator) -> Integers:
-        pieces, size = [], self.n**2
+        pieces = []
+        size = self.n**2
         for start in range(0, size, _PIECE):
             is_entry = rng.random(min(_PIECE, size - start)) < self.p
             is_entry[-start % (self.n + 1) :: self.n + 1] = True
@@ -227,7 +232,8 @@ class Rewired:
                 f"{room} places outside the band; lower k or raise n"
             )
 
-    sample, _entries = _sample, _uniform_entries
+    sample = _sample
+    _entries = _uniform_entries
 
     def _places(self, rng: np.random.Generator) -> Integers:
         band = _band(self.n, self.k, periodic=False)
@@ -292,7 +298,8 @@ class Fixed:
             _store(self, matrix=plain, _per_row=len(places) / n)
         else:
             A = as_matrix(matrix, "matrix", names=names)
-            places, values = np.arange(n * n), A.flatten()
+            places = np.arange(n * n)
+            values = A.flatten()
             _store(self, matrix=tuple(map(tuple, A.tolist())))
         _store(self, names=names, _n=n, _given=(places, values))
 
@@ -340,7 +347,8 @@ class Network:
         _store(self, n=_as_size(n), entries=entries, interval=_as_interval(interval), names=names)
         _store(self, _web=np.array(entries) @ [n, 1], _per_row=len(entries) / n)
 
-    sample, _entries = _sample, _uniform_entries
+    sample = _sample
+    _entries = _uniform_entries
 
     def _places(self, rng: np.random.Generator) -> Integers:
         return self._web

@@ -96,7 +96,8 @@ def draw(family: Any, seed: int, indices: range, *, dense: bool = False) -> tupl
 
     The matrices are a dense stack, or a list of sparse ones if that is best and not ``dense``.
     """
-    n, is_trusted = family.n, type(family) in BUILT_IN.values()
+    n = family.n
+    is_trusted = type(family) in BUILT_IN.values()
     if is_trusted:
         seeds: Iterable[Any] = _quick_seeds(seed, indices)
     else:  # A user's family may spawn from its stream, which takes a true SeedSequence.
@@ -106,7 +107,8 @@ def draw(family: Any, seed: int, indices: range, *, dense: bool = False) -> tupl
     starts /= starts.sum(axis=1, keepdims=True)
     if not dense and entries_per_row(family) is not None:
         return [from_places(n, *family._entries(rng)) for rng in streams], starts
-    matrices, names = np.empty((len(indices), n, n)), names_of_family(family)
+    matrices = np.empty((len(indices), n, n))
+    names = names_of_family(family)
     for row, rng in enumerate(streams):
         A = family.sample(rng)
         if not is_trusted:  # Checking costs as much as drawing.

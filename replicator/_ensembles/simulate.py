@@ -103,7 +103,8 @@ def simulate(
         raise TypeError(f"executor must be a concurrent.futures.Executor, got {executor!r}")
     if hasattr(executor, "get_executor"):
         raise TypeError("executor is a Dask client; pass client.get_executor() instead")
-    n, seed = as_integer(family.n, "family.n", 1), as_integer(seed, "seed", 0)
+    n = as_integer(family.n, "family.n", 1)
+    seed = as_integer(seed, "seed", 0)
     count = as_integer(realizations, "realizations", 1)
     times = as_times(default_times() if times is None else times)
     threshold = as_threshold(threshold, n)

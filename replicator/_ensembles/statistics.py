@@ -85,7 +85,8 @@ def ratio_curve(x: ArrayLike, hits: ArrayLike, trials: ArrayLike) -> Curve:
     Species in one realization share a fate, so the independent unit is the realization r. To
     first order the variance of ρ is R/(R - 1) · Σ_r (s_r - ρ n_r)² / (Σ_r n_r)².
     """
-    s, n = np.asarray(hits), np.asarray(trials)
+    s = np.asarray(hits)
+    n = np.asarray(trials)
     contributing = np.count_nonzero(n, axis=0)
     total = np.where(contributing > 0, n.sum(axis=0), np.nan)
     ratio = s.sum(axis=0) / total

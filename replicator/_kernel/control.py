@@ -10,9 +10,13 @@ from typing import NamedTuple
 from replicator._kernel.jit import inlined
 from replicator._kernel.schemes import ACCURATE, ERROR_EXPONENTS, STABLE, STABLE_GAIN
 
-_SAFETY, _LEAST_STRETCH, _MOST_STRETCH = 0.9, 0.2, 5.0
+_SAFETY = 0.9
+_LEAST_STRETCH = 0.2
+_MOST_STRETCH = 5.0
 # Weighing in the last error stops the step from bouncing off the stability limit.
-_WEIGHT_NOW, _WEIGHT_BEFORE, _LEAST_LOG_ERROR = 0.85, 0.2, -9.0
+_WEIGHT_NOW = 0.85
+_WEIGHT_BEFORE = 0.2
+_LEAST_LOG_ERROR = -9.0
 
 _STEADY = 0.003  # A step that changes by less than this share is probably at the stability limit.
 _TRIAL = 4  # Attempts that STABLE is given to outpace ACCURATE.

@@ -13,7 +13,9 @@ from replicator._kernel.panels import cut_up
 from replicator._kernel.schemes import LAST
 from replicator._kernel.work import Work, workspace
 
-FINISHED, STEP_LIMIT, STALLED = 0, 1, 2
+FINISHED = 0
+STEP_LIMIT = 1
+STALLED = 2
 _FIRST_STEP = 2.0  # In units of 1 / the largest attitude.
 _REVIEW_EVERY = 4  # Attempts between looks for species to set aside and for a rest point.
 _AT_REST = 30.0  # In tolerances: an explicit method hovers about this near a rest point.
@@ -38,14 +40,20 @@ def _solve(
     end = times[-1]
     fastest = presence.begin(work, x0, end, atol)
     reach = min(_AT_REST * (atol + rtol), _FARTHEST_REST)
-    t, h, row = 0.0, _FIRST_STEP / fastest, 0
+    t = 0.0
+    h = _FIRST_STEP / fastest
+    row = 0
     count, mean_fitness = presence.gather(work)
-    pace, choice, misses, next_try = Pace(0.0, 0.0), FIRST_CHOICE, 0, 0
+    pace = Pace(0.0, 0.0)
+    choice = FIRST_CHOICE
+    misses = 0
+    next_try = 0
     for attempt in range(max_steps):
         if stop[0]:
             break
         choice, h = control.choose(choice, pace, attempt, h)
-        scheme, h = choice.scheme, min(h, end - t)
+        scheme = choice.scheme
+        h = min(h, end - t)
         if t + h == t and t < end:
             return STALLED, t
         for stage in range(1, LAST + 1):
@@ -61,14 +69,16 @@ def _solve(
             continue
 
         gain = h * mean_fitness + shift  # The mean fitness, integrated over the step.
-        reached, first_row = (end if h == end - t else t + h), row
+        reached = end if h == end - t else t + h
+        first_row = row
         while row < len(times) and times[row] <= reached:
             stages.advance(work, count, scheme, h, (times[row] - t) / h if h else 0.0, gain)
             stages.record(work, log_cutoff, out, row)
             row += 1
         stages.advance(work, count, scheme, h, 1.0, gain)
         if presence.readmit(work):  # The step is taken again, with the newcomers.
-            (count, mean_fitness), row = presence.gather(work), first_row
+            count, mean_fitness = presence.gather(work)
+            row = first_row
             continue
         if row == len(times):
             return FINISHED, end
@@ -76,10 +86,13 @@ def _solve(
         has_changed = presence.accept(work, log_cutoff)
         mean_fitness += stages.carry_over(work, count, shift)
         pace = control.next_pace(pace, scheme, log_error)
-        t, h = reached, h * pace.stretch
+        t = reached
+        h *= pace.stretch
 
         if has_changed or (attempt % _REVIEW_EVERY == 0 and presence.set_aside(work, count)):
-            (count, mean_fitness), misses, next_try = presence.gather(work), 0, 0
+            count, mean_fitness = presence.gather(work)
+            misses = 0
+            next_try = 0
         if attempt < next_try or not settling.is_near(work, count, (end - t) / h, reach * fastest):
             continue
         misses += 1  # While the same species keep failing the test, it is tried ever more seldom.
@@ -90,7 +103,9 @@ def _solve(
             if row == len(times):
                 return FINISHED, end
             count, mean_fitness = presence.gather(work)
-            h, choice, misses = _FIRST_STEP / fastest, FIRST_CHOICE, 0
+            h = _FIRST_STEP / fastest
+            choice = FIRST_CHOICE
+            misses = 0
     return STEP_LIMIT, t
 
 
@@ -120,7 +135,8 @@ def solve(
 
     Return a status, and the index and time of any failure.
     """
-    work, stack = workspace(matrices), matrices if matrices.ndim == 3 else np.empty((0, 0, 0))
+    work = workspace(matrices)
+    stack = matrices if matrices.ndim == 3 else np.empty((0, 0, 0))
     # Numba would compile afresh for a read-only array, such as one that came over a wire.
     arrays = (np.require(array, requirements=["C", "W"]) for array in (stack, starts, times))
     return solve_each(work, *arrays, limits, np.require(stop, requirements=["W"]), out)

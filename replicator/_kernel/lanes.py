@@ -59,7 +59,8 @@ def _on_lanes(operation: Callable[..., Any]) -> Callable[..., Any]:
 
 def _address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
     """Point at ``array[index]``, the first two arguments, as at what the call reads or writes."""
-    kind, index = signature.args[0], arguments[1]
+    kind = signature.args[0]
+    index = arguments[1]
     array = context.make_array(kind)(context, builder, arguments[0])
     indices = cgutils.unpack_tuple(builder, index) if kind.ndim > 1 else [index]
     entry = cgutils.get_item_pointer(context, builder, kind, array, indices)
@@ -136,16 +137,19 @@ def _reduction(combine: Callable[..., Any]) -> Any:
     """Make a function that combines the lanes into one number."""
 
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        value, half = arguments[0], LANES // 2
+        value = arguments[0]
+        half = LANES // 2
         while half:
             swapped = _shuffle(builder, value, [lane ^ half for lane in range(LANES)])
-            value, half = combine(builder, value, swapped), half // 2
+            value = combine(builder, value, swapped)
+            half //= 2
         return builder.extract_element(value, ir.IntType(32)(0))
 
     return intrinsic(lambda typing, value: (types.float64(_lanes), emit))
 
 
-total, largest = _reduction(_add), _reduction(_larger)
+total = _reduction(_add)
+largest = _reduction(_larger)
 
 
 @intrinsic
@@ -168,7 +172,8 @@ def exp(y: Any) -> Any:
     y = min(max(y, -300.0), 300.0)
     rounded = y * (1 / math.log(2)) + _ROUNDER
     r = y - (rounded - _ROUNDER) * math.log(2)
-    c, r2 = _TAYLOR, r * r
+    c = _TAYLOR
+    r2 = r * r
     r4 = r2 * r2
     # Three short polynomials run side by side, where Horner's rule would make one long chain.
     low = (c[0] + c[1] * r) + (c[2] + c[3] * r) * r2

@@ -33,7 +33,8 @@ def product(matrix: Panels, row: int, vector: Floats) -> Any:
 @inlined
 def cut_up(A: Floats, offsets: Floats, result: Panels) -> None:
     """Store a dense matrix, with the same dynamics. ``offsets`` is scratch."""
-    n, used = len(A), 0
+    n = len(A)
+    used = 0
     for j in range(n):
         offsets[j] = 0.0
     for i in range(n):
@@ -76,12 +77,15 @@ def keep_rows(
     for j in range(count):
         slot_of[j] = -1
     for i in range(count):
-        row, first = kept[i], result.first[i // LANES]
+        row = kept[i]
+        first = result.first[i // LANES]
         for slot in range(at(matrix.first, row // LANES), at(matrix.first, row // LANES + 1)):
-            j, value = at(matrix.column, slot), at(matrix.values, slot * LANES + row % LANES)
+            j = at(matrix.column, slot)
+            value = at(matrix.values, slot * LANES + row % LANES)
             if value != 0:
                 if at(slot_of, j) < first:
-                    slot_of[j], result.column[used] = used, j
+                    slot_of[j] = used
+                    result.column[used] = j
                     store(result.values, used * LANES, spread(0.0))
                     used += 1
                 result.values[np.uint64(at(slot_of, j) * LANES + i % LANES)] = value

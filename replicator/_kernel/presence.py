@@ -19,11 +19,16 @@ _LOOK_AHEAD = 8  # Steps. Those due back so soon return together, as each return
 @inlined
 def begin(work: Work, x0: Floats, end: float, atol: float) -> float:
     """Load one system and return its fastest rate, the largest entry in magnitude."""
-    A, strongest, fastest = work.matrix, work.dz, 0.0
+    A = work.matrix
+    strongest = work.dz
+    fastest = 0.0
     for j in range(len(work.y)):
-        work.y[j], work.floor[j], strongest[j] = -np.inf, np.inf, 0.0
+        work.y[j] = -np.inf
+        work.floor[j] = np.inf
+        strongest[j] = 0.0
     for slot in range(A.first[-1]):
-        j, entries = A.column[slot], load(A.values, slot * LANES)
+        j = A.column[slot]
+        entries = load(A.values, slot * LANES)
         strongest[j] = max(strongest[j], largest(max(entries, 0.0 - entries)))
     for j in range(len(x0)):
         # Below its floor a species cannot move any y by more than atol in the whole run.
@@ -41,7 +46,9 @@ def gather(work: Work) -> tuple[int, float]:
     count: Any = np.int64(0)  # A literal 0 would have Numba compile each helper twice.
     for j in range(len(work.is_present)):
         if work.is_present[j]:
-            work.present[count], work.place[j], work.start[count] = j, count, work.y[j]
+            work.present[count] = j
+            work.place[j] = count
+            work.start[count] = work.y[j]
             count += 1
     # Clear the padding, so that no bit of the result depends on the system solved before.
     for i in range(count, -(-count // LANES) * LANES):
@@ -71,7 +78,8 @@ def set_aside(work: Work, count: int) -> bool:
     anyone = False
     for i in range(count):
         if work.start[i] < work.floor[work.present[i]] and work.growth[0, i] <= 0:
-            work.is_present[work.present[i]], anyone = False, True
+            work.is_present[work.present[i]] = False
+            anyone = True
     return anyone
 
 
@@ -80,9 +88,11 @@ def share_before_cutoff(
     work: Work, count: int, shift: float, log_cutoff: float, atol: float
 ) -> float:
     """Find the share of the step at which a species falls just below the cutoff, or 1."""
-    slack, share = atol * math.exp(-log_cutoff), 1.0
+    slack = atol * math.exp(-log_cutoff)
+    share = 1.0
     for i in range(count):
-        before, after = work.start[i], work.stage_y[i] - shift
+        before = work.start[i]
+        after = work.stage_y[i] - shift
         if after < log_cutoff - slack:
             share = min(share, (before - log_cutoff + slack / 2) / (before - after))
     return min(share, 0.999) if share < 1 else 1.0  # Each retry must be shorter.
@@ -97,5 +107,6 @@ def accept(work: Work, log_cutoff: float) -> bool:
     for j in range(len(work.is_present)):
         if work.y[j] < log_cutoff:
             anyone |= work.is_present[j]
-            work.y[j], work.is_present[j] = -np.inf, False
+            work.y[j] = -np.inf
+            work.is_present[j] = False
     return anyone

@@ -10,14 +10,16 @@ from numpy.polynomial import Chebyshev
 
 from replicator._inputs.checks import Floats
 
-ACCURATE, STABLE = 0, 1
+ACCURATE = 0
+STABLE = 1
 LAST = 6  # This stage is the new state, and so the first stage of the next step.
 STABLE_GAIN = 6.0  # The ratio of the two stability limits on the real axis, less a margin.
 
 
 def _chebyshev_weights() -> Floats:
     """Build stages whose growth factors are damped Chebyshev polynomials a + b T_s(w₀ + w₁z)."""
-    w0, T = 1 + 1 / LAST**2, Chebyshev.basis
+    w0 = 1 + 1 / LAST**2
+    T = Chebyshev.basis
     w1 = T(LAST).deriv()(w0) / T(LAST).deriv(2)(w0)
     b = [T(max(s, 2)).deriv(2)(w0) / T(max(s, 2)).deriv()(w0) ** 2 for s in range(LAST + 1)]
     weights = np.zeros((LAST + 1, LAST))

@@ -8,8 +8,11 @@ from replicator._kernel.presence import accept
 from replicator._kernel.stages import record
 from replicator._kernel.work import Work
 
-_EULER_STEP, _SQUARINGS = 1 / 32, 24  # τ in units of 1/|J|, and how often I + τJ is squared.
-_DECAYED, _GROWN = 0.5, 1e3  # The norms at which that power settles the question.
+_EULER_STEP = 1 / 32  # τ, in units of 1/|J|.
+_SQUARINGS = 24  # How often I + τJ is squared.
+# The norms at which that power settles the question.
+_DECAYED = 0.5
+_GROWN = 1e3
 
 
 @inlined
@@ -91,7 +94,8 @@ def settle(work: Work, count: int, reach: float) -> bool:
     In u_i = y_i - y_0 the Jacobian near a rest point is (a_ij - a_0j) x_j, and one Newton
     step gives the distance to it.
     """
-    block, slopes = work.block, work.scratch
+    block = work.block
+    slopes = work.scratch
     for i in range(count):
         for j in range(count):
             slopes[i, j] = 0.0
@@ -130,15 +134,18 @@ def jump(
     out: Floats,
 ) -> tuple[float, int]:
     """Advance from a rest point until an invader reaches its floor; return the time and row."""
-    n, rate = len(work.is_present), work.stage_y
-    arrival, invader = times[-1], -1
+    n = len(work.is_present)
+    rate = work.stage_y
+    arrival = times[-1]
+    invader = -1
     for i in range(0, n, LANES):
         store(rate, i, product(work.effects, i, work.exp_y[0]) * work.share[0] - mean_fitness)
     for j in range(n):
         if work.is_present[j]:
             rate[j] = 0.0
         elif rate[j] > 0 and t + (work.floor[j] - work.y[j]) / rate[j] < arrival:
-            arrival, invader = t + max(work.floor[j] - work.y[j], 0.0) / rate[j], j
+            arrival = t + max(work.floor[j] - work.y[j], 0.0) / rate[j]
+            invader = j
     while True:
         is_output = row < len(times) and times[row] <= arrival
         for j in range(n):

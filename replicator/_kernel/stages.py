@@ -48,7 +48,8 @@ def step_error(work: Work, count: int, scheme: int, h: float, rtol: float, atol:
         for stage in range(LAST + 1):
             error = error + h * ERROR_WEIGHTS[scheme, stage] * load(work.growth, (stage, i))
         error = error / (atol - rtol * load(work.start, i))
-        worst, squares = max(worst, error * error), squares + error * error
+        worst = max(worst, error * error)
+        squares = squares + error * error
     return math.log(min(largest(worst), total(squares) * _SHARING / count)) / 2
 
 
@@ -75,7 +76,8 @@ def advance(work: Work, count: int, scheme: int, h: float, theta: float, shift: 
 @inlined
 def carry_over(work: Work, count: int, shift: float) -> float:
     """Make the last stage, less ``shift``, the first; return the rise of the mean fitness."""
-    weighted, work.share[0] = spread(0.0), work.share[LAST]
+    weighted = spread(0.0)
+    work.share[0] = work.share[LAST]
     for i in range(0, count, LANES):
         weighted = weighted + load(work.exp_y, (LAST, i)) * load(work.growth, (LAST, i))
     rise = total(weighted) * work.share[LAST]

@@ -39,17 +39,20 @@ class Work(NamedTuple):
 def workspace(matrices: Any) -> Work:
     """Allocate for a stack of dense matrices, or for one sparse matrix, which is also loaded."""
     n = matrices.shape[-1]
-    count = -(-n // LANES)
-    width, entries = count * LANES, n * n
+    count = math.ceil(n / LANES)
+    width = count * LANES
+    entries = n * n
 
     def panels(slots: int) -> Panels:
-        first, column = np.zeros(count + 1, np.int64), np.zeros(slots, np.int64)
+        first = np.zeros(count + 1, np.int64)
+        column = np.zeros(slots, np.int64)
         return Panels(first, column, np.zeros(slots * LANES))
 
     if isinstance(matrices, np.ndarray):
         matrix = panels(count * n)
     else:
-        padded, entries = matrices.copy(), matrices.nnz
+        padded = matrices.copy()
+        entries = matrices.nnz
         padded.resize(width, n)
         A = padded.tobsr((LANES, 1)).sorted_indices()
         matrix = Panels(A.indptr.astype(np.int64), A.indices.astype(np.int64), A.data.ravel())

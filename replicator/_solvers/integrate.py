@@ -98,7 +98,8 @@ def integrate(
     names = labels_of(x0, "x0", keys=True) if callable(A) else names_of(A)
     size = None if matrix is None else matrix.shape[0]
     start = as_state(x0, size, "x0", names)
-    n, times = len(start), as_times(times)
+    n = len(start)
+    times = as_times(times)
     settings = as_settings(
         n,
         method,
@@ -164,7 +165,8 @@ def integrate_many(
             f"matrices and starts must have shapes (R, N, N) and (R, N), got {stack.shape} and "
             f"{x0.shape}"
         )
-    x0, n = as_floats(in_order_of_each(starts, matrices, "starts"), "starts"), x0.shape[1]
+    n = x0.shape[1]
+    x0 = as_floats(in_order_of_each(starts, matrices, "starts"), "starts")
     settings = as_settings(
         n,
         "compiled",

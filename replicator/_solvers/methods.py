@@ -47,7 +47,8 @@ def solve_stack(
 ) -> Floats:
     """Solve checked systems in this thread. Errors number the realizations from ``first``."""
     log_x = np.empty((len(starts), len(times), starts.shape[1]))
-    row, end = 0, times[-1]
+    row = 0
+    end = times[-1]
     try:
         if settings.method != "compiled":
             for row, (A, x0) in enumerate(zip(matrices, starts, strict=True)):

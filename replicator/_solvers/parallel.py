@@ -86,8 +86,10 @@ def run_chunks(
     this process to give up.
     """
     pool = ThreadPoolExecutor(threads or core_count()) if executor is None else executor
-    stop, call = np.zeros(1, np.bool_), uuid.uuid4().hex
-    start, work_done = time.perf_counter(), 0.0
+    stop = np.zeros(1, np.bool_)
+    call = uuid.uuid4().hex
+    start = time.perf_counter()
+    work_done = 0.0
     pending: dict[Future[Any], range] = {}
     finished: SimpleQueue[Future[Any]] = SimpleQueue()
 
@@ -131,7 +133,8 @@ def solve_on_threads(
     log_x = np.empty((count, len(times), n))
 
     def solve(chunk: range, stop: Flags) -> None:
-        rows, first = slice(chunk.start, chunk.stop), chunk.start if named else None
+        rows = slice(chunk.start, chunk.stop)
+        first = chunk.start if named else None
         log_x[rows] = solve_stack(matrices[rows], starts[rows], times, settings, stop, first)
 
     size = chunk_size(count, working, settings.method)

@@ -60,11 +60,16 @@ def solve_projected(
 ) -> Floats:
     """Integrate dy/dt = f(x) - x·f(x) for y = log x; return y at ``times``, shape (T, N)."""
     log_x = np.full((len(times), len(x0)), -np.inf)
-    y, t, end, done, steps = log_frequencies(x0), 0.0, times[-1], 0, 0
+    y = log_frequencies(x0)
+    t = 0.0
+    end = times[-1]
+    done = 0
+    steps = 0
 
     def callback(scaled_time: float, y: Floats) -> Floats:
         nonlocal steps, t
-        steps, t = steps + 1, scaled_time / rate
+        steps += 1
+        t = scaled_time / rate
         if steps > settings.max_steps or stop[0]:
             raise settings.step_limit(t, end)
         return project(y)
@@ -102,7 +107,8 @@ def solve_projected(
             log_x[done : done + len(reached), alive] = solution.y.T[reached]
             done += len(reached)
         if solution.status == 1:
-            t, state = solution.t_events[0][0] / rate, solution.y_events[0][0]
+            t = solution.t_events[0][0] / rate
+            state = solution.y_events[0][0]
             state[state <= state.min() + 1e-12] = -np.inf  # Twins go together.
             y[alive] = state
     return project(log_x)

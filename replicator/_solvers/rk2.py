@@ -120,8 +120,11 @@ def solve_rk2(
     renormalize: bool = True,
 ) -> Floats:
     """Integrate with second order in ``dt``; return log x at ``times``, shape (T, N)."""
-    march, operand, dt = _march, system, settings.dt or 0.01
-    if not callable(system):
+    if callable(system):
+        dt = settings.dt or 0.01
+        march = _march
+        operand = system
+    else:
         dt = settings.dt or 0.05 / (abs(for_dynamics(system)).max() or 1 / (times[-1] or 1))
         march = _march_compiled
         operand = _by_columns(system)
@@ -130,7 +133,9 @@ def solve_rk2(
             f"rk2 needs {times[-1] / dt:.3g} steps, beyond the step limit, max_steps = "
             f"{settings.max_steps:,}; raise dt or max_steps, or end earlier"
         )
-    x, history, cutoff = x0.copy(), np.empty((len(times), len(x0))), settings.lowest
+    x = x0.copy()
+    history = np.empty((len(times), len(x0)))
+    cutoff = settings.lowest
     batch = 1 + _WORK_PER_CALL // (len(x) + getattr(system, "nnz", len(x) ** 2))
     for row, gap in enumerate(np.diff(times, prepend=0.0)):
         # Equal steps of at most dt land exactly on each output time.

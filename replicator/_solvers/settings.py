@@ -15,7 +15,8 @@ Fitness = Callable[[Floats], ArrayLike]
 # Each limit is about a minute's work or less on a small system.
 _MAX_STEPS = {"solve_ivp": 200_000, "rk2": 100_000_000, "compiled": 10_000_000}
 # The default rtol and atol: for values worth printing, and for who survives.
-TRAJECTORY_TOLERANCE, ENSEMBLE_TOLERANCE = 1e-10, 1e-5
+TRAJECTORY_TOLERANCE = 1e-10
+ENSEMBLE_TOLERANCE = 1e-5
 
 
 class IntegrationError(RuntimeError):

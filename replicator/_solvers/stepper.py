@@ -46,7 +46,9 @@ class _Implicit(LSODA):
             finalizer.atexit = False  # A daemon thread may still be solving in them.
 
     def step_within(self, longest: float) -> None:
-        end, self.y_old, self.status = self.t_bound, self.y, "running"  # type: ignore[has-type]
+        end = self.t_bound  # type: ignore[has-type]
+        self.y_old = self.y
+        self.status = "running"
         self.t_bound = self._lsoda_solver._integrator.rwork[0] = min(end, self.t + longest)
         self.step()
         self.t_bound = end
@@ -84,14 +86,18 @@ class ProjectedStepper(OdeSolver):
         **tolerances: float,
     ):
         super().__init__(fun, t0, y0, t_bound, vectorized)
-        self.field, self.callback, self.jac, self.tolerances = fun, callback, jac, tolerances
+        self.field = fun
+        self.callback = callback
+        self.jac = jac
+        self.tolerances = tolerances
         self.before_invasion = np.inf
         self._be_explicit()
 
     def _be_explicit(self) -> None:
         self.inner = _Explicit(self.field, self.t, self.y, self.t_bound, **self.tolerances)
         self.resolving = self.due_time = np.inf
-        self.steps, self.due_step = 0, max(_REVIEW_EVERY, self.n)
+        self.steps = 0
+        self.due_step = max(_REVIEW_EVERY, self.n)
 
     def _step_impl(self) -> tuple[bool, str | None]:
         if self.jac and (self.steps >= self.due_step or self.t >= self.due_time):
@@ -102,28 +108,35 @@ class ProjectedStepper(OdeSolver):
                 return False, self.TOO_SMALL_STEP
             self._be_explicit()
             return self._step_impl()
-        t, y = self.inner.t, self.callback(self.inner.t, self.inner.y)
+        t = self.inner.t
+        y = self.callback(self.inner.t, self.inner.y)
         self.inner.move_to(y)
         # A rare species leaves no trace in the error, so a long step could pass over its whole
         # rise and fall. No step may carry it, at its present rate, much beyond x = 1.
         approach = ((y - self.y) / (1 - y)).max() / (t - self.t)
         self.before_invasion = 1 / approach if approach > 1e-300 else np.inf
-        self.t, self.y, self.steps = t, y, self.steps + 1
+        self.t = t
+        self.y = y
+        self.steps += 1
         return True, None
 
     def _review(self, jac: Field) -> None:
         """Choose the method. Long implicit steps would damp a mode that should last or grow."""
         eigenvalues = np.linalg.eigvals(jac(self.t, self.y))
-        rates, left = np.abs(eigenvalues), self.t_bound - self.t
-        fastest, lasting = rates.max(), rates[eigenvalues.real > -1 / left].max(initial=1e-300)
+        rates = np.abs(eigenvalues)
+        left = self.t_bound - self.t
+        fastest = rates.max()
+        lasting = rates[eigenvalues.real > -1 / left].max(initial=1e-300)
         was_stiff = isinstance(self.inner, _Implicit)
         outlasts = self.step_size * fastest > _STIFF or (was_stiff and self.steps < _TRIAL)
         if outlasts and lasting < _RESOLVED * fastest:
             if not was_stiff:
                 state = self.t, self.y, self.t_bound
                 options = self.tolerances | {"first_step": min(_RESOLVED / fastest, left)}
-                self.inner, self.steps = _Implicit(self.field, jac, fastest, *state, **options), 0
-            self.resolving, self.due_time = _RESOLVED / lasting, 2 * self.t
+                self.inner = _Implicit(self.field, jac, fastest, *state, **options)
+                self.steps = 0
+            self.resolving = _RESOLVED / lasting
+            self.due_time = 2 * self.t
             self.due_step = self.steps + max(_REVIEW_EVERY, self.n)
         elif was_stiff:
             self._be_explicit()

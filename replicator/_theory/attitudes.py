@@ -36,9 +36,12 @@ def attitude_means(A: Matrix) -> tuple[Floats, Floats]:
     if isinstance(A, list):
         return tuple(np.swapaxes([attitude_means(item) for item in A], 0, 1))
     if is_sparse(A):
-        own, n = A.diagonal(), A.shape[0]
+        own = A.diagonal()
+        n = A.shape[0]
         return A.sum(axis=0) / n - own, A.sum(axis=1) / n - own.mean()
-    g, n = attitudes(A), A.shape[-1]  # On short axes einsum is quicker than mean.
+    g = attitudes(A)
+    n = A.shape[-1]
+    # On short axes einsum is quicker than mean.
     return np.einsum("...ij->...j", g) / n, np.einsum("...ij->...i", g) / n
 
 
@@ -78,8 +81,10 @@ def stable_vertices(A: ArrayLike) -> Integers:
     array([0])
     """
     matrix = as_dense_or_sparse(A)
-    own, (places, values) = matrix.diagonal(), to_places(matrix)
-    columns, n = places % len(own), len(own)
+    own = matrix.diagonal()
+    places, values = to_places(matrix)
+    columns = places % len(own)
+    n = len(own)
     zeros = n - np.bincount(columns, minlength=n)
     below = np.bincount(columns, values < own[columns], n) + zeros * (own > 0)
     return np.flatnonzero(below == n - 1)

@@ -117,7 +117,8 @@ def classify(A: ArrayLike, x: BySpecies, *, tolerance: float = 1e-5) -> Equilibr
     >>> classify([[0, -1, 1], [1, 0, -1], [-1, 1, 0]], [1 / 3, 1 / 3, 1 / 3])
     Equilibrium({0: 0.3333, 1: 0.3333, 2: 0.3333}, marginal, Nash)
     """
-    game, names = Game(as_matrix(A)), names_of(A)
+    game = Game(as_matrix(A))
+    names = names_of(A)
     point = as_state(x, len(game.g), "x", names)
     tolerance = as_number(tolerance, "tolerance", 0, 1, strict=True)
     # A species below the tolerance may be dying out, or a rare member of the rest point.
@@ -143,7 +144,8 @@ def _describe(
     """Classify rest points on faces of one size, with the linear algebra done in bulk."""
     x = np.zeros((len(faces), len(game.g)))
     np.put_along_axis(x, faces, points, axis=1)
-    invasion, size = growth_rates(x @ game.g.T, x), x @ np.abs(game.g).T
+    invasion = growth_rates(x @ game.g.T, x)
+    size = x @ np.abs(game.g).T
     noise = 4 * game.noise * (size + (x * size).sum(axis=1, keepdims=True))
     invasion[np.abs(invasion) <= noise] = 0.0
 
@@ -217,11 +219,14 @@ def _ends_continuum(game: Game, face: Integers, ties: Integers) -> bool | None:
 
 def _is_invadable(game: Game, face: Integers, ties: Integers) -> bool | None:
     """Seek dᵀAd ≥ 0, for a move d among the best replies that takes no frequency below 0."""
-    replies, free = np.concatenate([face, ties]), len(face) - 1
+    replies = np.concatenate([face, ties])
+    free = len(face) - 1
     block = game.g[np.ix_(replies, replies)]
     form = block[1:, 1:] - block[:1, 1:] - block[1:, :1]  # In the basis e_i - e_0.
-    form, noise = -(form + form.T), 16 * game.noise * np.abs(block).max()
-    inside, across = form[:free, :free], form[:free, free:]
+    form = -(form + form.T)
+    noise = 16 * game.noise * np.abs(block).max()
+    inside = form[:free, :free]
+    across = form[:free, free:]
     if (np.linalg.eigvalsh(inside) <= noise).any():
         return True
     # With moves inside the face minimized away, the rest must be strictly copositive.

@@ -23,7 +23,8 @@ class Flow:
         from matplotlib.tri import Triangulation
 
         i, j = np.triu_indices(_STEPS + 1)
-        self.fitness, self.nodes = fitness, np.column_stack([i, j - i, _STEPS - j]) / _STEPS
+        self.fitness = fitness
+        self.nodes = np.column_stack([i, j - i, _STEPS - j]) / _STEPS
         self.triangles = Triangulation(j - i / 2, 0.75 * i).triangles
         self.sides = np.stack([self.triangles, np.roll(self.triangles, 1, axis=1)], axis=-1)
         self.rim = self.sides[(self.nodes[self.sides] == 0).all(axis=-2).any(axis=-1)]
@@ -46,7 +47,8 @@ class Flow:
     def rest_lines(self) -> Floats:
         """Find the lines of rest points, as short segments of shape (M, 2, 3)."""
         is_still = (self.speeds[self.rim] <= _ZERO * self.speeds.max()).all(axis=1)
-        segments, sides = self.nodes[self.rim[is_still]], self.sides
+        segments = self.nodes[self.rim[is_still]]
+        sides = self.sides
         # Inside, two fitness gaps must vanish. If they are in proportion, that is one condition.
         gaps = np.diff(self.fitness(self.nodes.clip(1e-14)))
         directions, sizes, _ = np.linalg.svd(gaps, full_matrices=False)
@@ -61,7 +63,8 @@ class Flow:
         """Find the rest points off the ``lines``, by descent from each locally slowest node."""
         from scipy.optimize import least_squares
 
-        is_start, known = self.nodes.max(axis=1) == 1, list(lines.reshape(-1, 3))
+        is_start = self.nodes.max(axis=1) == 1
+        known = list(lines.reshape(-1, 3))
         for groups in (self.triangles, self.rim):
             slowest = np.full(len(self.nodes), np.inf)
             np.minimum.at(slowest, groups, self.speeds[groups].min(axis=1, keepdims=True))
