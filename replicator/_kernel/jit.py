@@ -2,9 +2,10 @@
 
 import hashlib
 import logging
+import threading
 from collections.abc import Callable
 from contextlib import AbstractContextManager
-from functools import cache, partial
+from functools import partial
 from importlib.resources import files
 from typing import Any
 
@@ -16,6 +17,7 @@ intrinsic: Any = numba.extending.intrinsic
 
 _SOURCES = sorted(f.read_bytes() for f in files(__package__).iterdir() if f.name.endswith(".py"))
 _DIGEST = hashlib.sha256(b"".join(_SOURCES)).hexdigest()[:16]
+_FIRST_NOTICE = threading.Lock()
 
 _njit: Any = partial(numba.njit, error_model="numpy", no_cfunc_wrapper=True)
 # Helpers may not allocate, and so count no references. They join their callers in three ways.
@@ -35,10 +37,11 @@ def compiled(function: Callable[..., Any]) -> Any:
         return _njit(function, nogil=True)
 
 
-@cache
 def _announce() -> None:
-    message = "replicator is compiling its solver, which takes some seconds the first time"
-    logging.getLogger("replicator").warning(message)
+    # Taken before the notice and never released, so no other thread or Ctrl-C can repeat it.
+    if _FIRST_NOTICE.acquire(blocking=False):
+        message = "replicator is compiling its solver, which takes some seconds the first time"
+        logging.getLogger("replicator").warning(message)
 
 
 def announced() -> AbstractContextManager[Any]:

@@ -85,6 +85,25 @@ def test_compiling_is_announced_once_and_ctrl_c_leaves_nothing_running(package):
         assert cached.communicate() == ("", "")
 
 
+def test_ctrl_c_during_the_notice_does_not_repeat_it():
+    code = """
+import contextlib, logging
+from numba.core import event
+from replicator._kernel.jit import announced
+
+class Interrupted(logging.Handler):
+    def emit(self, record):
+        print("notice")
+        raise KeyboardInterrupt
+
+logging.getLogger("replicator").addHandler(Interrupted())
+for _ in range(2):
+    with contextlib.suppress(KeyboardInterrupt), announced():
+        event.start_event("numba:compile")
+"""
+    assert python(code) == "notice"
+
+
 def test_rk2_leaves_nothing_for_a_worker_to_compile():
     code = """
 import replicator as rp
