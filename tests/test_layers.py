@@ -44,6 +44,7 @@ def test_every_file_is_in_a_layer():
 
 
 @pytest.mark.parametrize("name", READABLE_CORE)
-def test_the_core_meets_no_threads_files_or_llvm(name):
+def test_the_core_leaves_threads_files_and_llvm_to_other_modules(name):
+    """Its reader meets none of them, though it calls `parallel` and `jit`, which use them."""
     used = {imported.split(".")[0] for imported in imports(PACKAGE / f"{name}.py")}
     assert not used & {"threading", "concurrent", "os", "pathlib", "llvmlite"}
