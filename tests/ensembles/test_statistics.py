@@ -35,6 +35,12 @@ def test_received_attitude_and_masks(run):
     assert run.survival_by(run.mean_attitude, 1, where=first).value == run.survived[:, 0].mean()
 
 
+def test_a_bin_holds_its_left_edge_and_the_last_its_right_too():
+    run = rp.simulate(rp.Fixed(np.diag([-1, -1, -1]) + np.c_[[0, -9, 0]]), 2, seed=0)
+    assert_array_equal(run.survived, [[True, False, True]] * 2)
+    assert_array_equal(run.survival_by([0, 1, 2], bins=[0, 1, 2]).value, [1, 0.5])
+
+
 def test_empty_bins_are_nan_and_thin(run):
     curve = run.survival_by_attitude([-9, -8, 8])
     assert np.isnan([curve.value[0], curve.error[0]]).all()

@@ -198,6 +198,12 @@ def test_rk2_is_the_midpoint_rule(family, is_function):
     assert_allclose(run.x[0], x, rtol=1e-12)
 
 
+def test_rk2_refuses_a_step_whose_midpoint_is_negative():
+    # The midpoint is (-0.05, 1.05). From it the step would end at (0.73, 0.27), the wrong way.
+    with pytest.raises(ValueError, match="lower dt"):
+        rp.integrate([[0, 0], [1, 1]], [0.5, 0.5], [4.4], "rk2", dt=4.4)
+
+
 def test_rk2_leaves_the_simplex_only_without_renormalization():
     def drift(renormalize):
         start = np.random.default_rng(0).dirichlet([1, 1, 1])
