@@ -34,8 +34,9 @@ def bookkeeping(matrix: LabelledMatrix) -> list[str]:
 def _adds_up(values: Floats) -> Flags:
     """Mark a row that is the sum of all others, if some entry of it adds two of theirs."""
     half = values.sum(axis=0) / 2
-    is_sum = (np.abs(values - half) <= _ROUNDING * half).all(axis=1)  # No diet is negative.
-    return is_sum & (np.count_nonzero(values, axis=0) > 2).any()
+    is_sum = (np.abs(values - half) <= _ROUNDING * half).all(axis=1)
+    adds_two = (np.count_nonzero(values, axis=0) > 2).any()
+    return is_sum & adds_two & (values.min() >= 0)  # Signed values can cancel by chance.
 
 
 def twins(only_rows: list[str], only_columns: list[str]) -> list[str]:
