@@ -15,6 +15,10 @@ Flags = NDArray[np.bool_]
 Integers = NDArray[np.int64]
 BySpecies = ArrayLike | Mapping[Any, float]
 
+REAL_KINDS = "biuf"  # NumPy's codes for booleans, integers, unsigned integers and floats.
+LARGEST_ENTRY = 1e150  # Its square is still a float.
+_SUM_TOLERANCE = 0.01 + 1e-12  # Admits (.33, .33, .33).
+
 
 def is_sparse(value: Any) -> bool:
     """Recognize a SciPy sparse matrix, without importing SciPy."""
@@ -29,9 +33,10 @@ def as_floats(value: ArrayLike, name: str) -> Floats:
         array = np.asarray(value)
     except ValueError:
         raise ValueError(f"{name} is ragged; give all its rows the same length") from None
-    is_real = array.dtype.kind in "biuf" or (
-        array.dtype.kind == "O" and all(isinstance(v, numbers.Real) for v in array.flat)
-    )
+    if array.dtype == object:
+        is_real = all(isinstance(entry, numbers.Real) for entry in array.flat)
+    else:
+        is_real = array.dtype.kind in REAL_KINDS
     if not is_real:
         kind = f"{array.dtype} entries" if array.ndim else type(value).__name__
         raise TypeError(f"{name} must hold real numbers, got {kind}")
@@ -46,7 +51,8 @@ def as_floats(value: ArrayLike, name: str) -> Floats:
 
 def as_flags(value: ArrayLike, name: str) -> Flags:
     """Convert to a boolean array. Numbers are refused, as they might be meant as indices."""
-    if (flags := np.asarray(value)).dtype != bool:
+    flags = np.asarray(value)
+    if flags.dtype != bool:
         raise TypeError(f"{name} must be a boolean array, got {flags.dtype}")
     return flags
 
@@ -62,11 +68,12 @@ def as_matrix(A: ArrayLike, name: str = "A", *, stack: bool = False, names: Name
     matrix = as_floats(aligned(_dense(A), name, names), name)
     if matrix.size == 0:
         raise ValueError(f"{name} is empty; it needs at least one species")
-    if matrix.ndim < 2 or (matrix.ndim > 2 and not stack) or matrix.shape[-1] != matrix.shape[-2]:
+    has_right_axes = matrix.ndim >= 2 if stack else matrix.ndim == 2
+    if not has_right_axes or matrix.shape[-1] != matrix.shape[-2]:
         raise ValueError(
             f"{name} must be square, with a row and a column per species; got shape {matrix.shape}"
         )
-    if max(matrix.max(), -matrix.min()) > 1e150:
+    if max(matrix.max(), -matrix.min()) > LARGEST_ENTRY:
         raise ValueError(f"{name} has entries beyond 1e150; divide it by a constant")
     return matrix
 
@@ -76,7 +83,7 @@ def as_vector(
 ) -> Floats:
     """Convert to one number per species. A dict may leave out those whose number is ``absent``."""
     if isinstance(value, Mapping):
-        value = listed(value, n or len(value), names, name, absent)
+        value = listed(value, n or len(value), names=names, name=name, absent=absent)
     vector = as_floats(in_species_order(value, names, name), name)
     if vector.ndim != 1 or vector.size == 0 or (n is not None and vector.size != n):
         shape = "(N,)" if n is None else f"({n},)"
@@ -90,7 +97,7 @@ def on_simplex(x: Floats, name: str) -> Floats:
         index = np.argwhere(x < 0)[0].tolist()
         raise ValueError(f"{name}{index} is {x[tuple(index)]}; frequencies cannot be negative")
     sums = x.sum(axis=-1, keepdims=True)
-    is_off = np.abs(sums - 1) > 0.01 + 1e-12  # Admits (.33, .33, .33).
+    is_off = np.abs(sums - 1) > _SUM_TOLERANCE
     if is_off.any():
         index = np.argwhere(is_off)[0].tolist()
         found = sums[tuple(index)]
@@ -142,4 +149,6 @@ def as_number(
 
 def as_threshold(threshold: float | None, n: int) -> float:
     """Check a survival threshold, whose default is 1e-3 / N."""
-    return 1e-3 / n if threshold is None else as_number(threshold, "threshold", 0, 1, strict=True)
+    if threshold is None:
+        return 1e-3 / n
+    return as_number(threshold, "threshold", low=0, high=1, strict=True)

@@ -10,6 +10,9 @@ from numpy.typing import DTypeLike, NDArray
 
 Names = tuple[str, ...] | None
 
+_NAMES_SHOWN = 5
+_UNMATCHED_SHOWN = 8
+
 
 @dataclass(frozen=True, eq=False)
 class LabelledMatrix:
@@ -30,8 +33,8 @@ class LabelledMatrix:
         if self.names is not None:
             object.__setattr__(self, "names", as_names(self.names, len(self.values), "names"))
         if _axes(self.values):
-            names = self.names or names_of(self.values)
-            vars(self).update(values=aligned(self.values, "values", names), names=names)
+            object.__setattr__(self, "names", self.names or names_of(self.values))
+            object.__setattr__(self, "values", aligned(self.values, "values", self.names))
 
     def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
         return np.array(self.values, dtype=dtype, copy=copy)
@@ -54,7 +57,8 @@ def describe_species(n: int, names: Sequence[str] | None) -> str:
     """Count the species and list the first few, for a repr."""
     if names is None:
         return f"{n} species"
-    return f"{n} species: {', '.join(map(repr, names[:5]))}{', ...' if n > 5 else ''}"
+    shown = ", ".join(map(repr, names[:_NAMES_SHOWN]))
+    return f"{n} species: {shown}, ..." if n > _NAMES_SHOWN else f"{n} species: {shown}"
 
 
 def _axes(value: Any) -> list[list[Any]]:
@@ -68,61 +72,92 @@ def _axes(value: Any) -> list[list[Any]]:
     return []
 
 
+def _is_counting(labels: Sequence[Any]) -> bool:
+    """Recognize 0..N-1, which pandas and xarray make up for an axis without labels."""
+    return list(labels) == list(range(len(labels)))
+
+
 def _order(labels: Sequence[Any], names: Names, name: str) -> list[int]:
     """Find each species among the labels. Species without names are known by their numbers."""
-    positions, texts = list(range(len(labels))), [str(label) for label in labels]
-    for keys, species in ((texts, names or map(str, positions)), (labels, names or positions)):
-        places = dict(zip(keys, positions, strict=True))
-        if sorted(order := [places.get(key, -1) for key in species]) == positions:
-            return order
-    if names is None or labels == positions:  # One side has nothing to match by.
+    positions = list(range(len(labels)))
+    texts = [str(label) for label in labels]
+    species = names or [str(position) for position in positions]
+    if sorted(texts) == sorted(species):
+        places = dict(zip(texts, positions, strict=True))
+        return [places[text] for text in species]
+    if names is None and set(labels) == set(positions):  # Such as 1.0 and 0.0.
+        return np.argsort(labels).tolist()
+    if names is None or _is_counting(labels):  # One side has nothing to match by.
         return positions
     odd = sorted(set(as_names(texts, len(texts), name)) ^ set(names))
     raise ValueError(f"{name} must name the same species as the matrix; unmatched: {odd}")
 
 
-def labels_of(values: Any, name: str, keys: bool = False) -> Names:
+def labels_of(values: Any, name: str, *, keys: bool = False) -> Names:
     """Find the names on the last axis or, with ``keys``, in a dict, unless they are 0..N-1."""
-    labels = list(values) if keys and isinstance(values, Mapping) else (_axes(values) or [[]])[-1]
+    if keys and isinstance(values, Mapping):
+        labels = list(values)
+    elif axes := _axes(values):
+        labels = axes[-1]
+    else:
+        return None
     return None if set(labels) == set(range(len(labels))) else as_names(labels, len(labels), name)
 
 
 def names_of(A: Any) -> Names:
     """Find the species names that come with a matrix, if any do, in the order of its rows."""
-    if len(axes := _axes(A)) < 2:
+    axes = _axes(A)
+    if len(axes) < 2:
         return None
     rows = as_names(axes[-2], len(axes[-2]), "A")
-    if axes[-2] != list(range(len(rows))):  # The libraries make up 0..N-1.
+    if not _is_counting(axes[-2]):
         return rows
     columns = labels_of(A, "A")
     return rows if columns and set(columns) == set(rows) else columns
 
 
+def _check_axes(A: Any, side: list[Any], top: list[Any], name: str) -> None:
+    """Refuse rows and columns that name different species, unless one of them only counts."""
+    odd = set(map(str, side)) ^ set(map(str, top))
+    if not odd or set(side) == set(top):
+        return
+    if _is_counting(side) or _is_counting(top):
+        # Beside other numbers 0..N-1 are labels too, unless the library made them up.
+        indexes = A.indexes.values() if hasattr(A, "dims") else A.axes
+        given = [index for index in indexes if index.name or not hasattr(index, "step")]
+        if len(given) < 2 or any(isinstance(label, str) for label in side + top):
+            return
+    raise ValueError(
+        f"each axis of {name} must name the same species; unmatched: "
+        f"{sorted(odd)[:_UNMATCHED_SHOWN]}; to have them all, use "
+        f"{name}.align({name}.T)[0].fillna(0)"
+    )
+
+
 def aligned(A: Any, name: str, names: Names = None) -> Any:
     """Put labelled columns in the order of the rows, or both in that of ``names`` if they match."""
-    if len(axes := _axes(A)) < 2:
+    axes = _axes(A)
+    if len(axes) < 2:
         return in_species_order(A, names, name) if isinstance(A, list | tuple) else A
-    own, (side, top) = names_of(A), axes[-2:]
-    # Beside other numbers 0..N-1 are labels too, unless the library made them up.
-    given = A.indexes.values() if hasattr(A, "dims") else getattr(A, "axes", ())
-    is_given = sum(bool(axis.name) or not hasattr(axis, "step") for axis in given) > 1
-    is_loose = not is_given or any(isinstance(label, str) for label in side + top)
-    is_counted = is_loose and any(axis == list(range(len(axis))) for axis in (side, top))
-    if (odd := {*map(str, side)} ^ {*map(str, top)}) and {*side} != {*top} and not is_counted:
-        problem = f"each axis of {name} must name the same species; unmatched: {sorted(odd)[:8]}"
-        raise ValueError(f"{problem}; to have them all, use {name}.align({name}.T)[0].fillna(0)")
+    own = names_of(A)
+    side, top = axes[-2:]
+    _check_axes(A, side, top, name)
     if len(side) != len(top):
         return A
-    rows, columns = (np.array(_order(axis, own, f"each axis of {name}"), int) for axis in axes[-2:])
+    rows = np.array(_order(side, own, f"each axis of {name}"), dtype=int)
+    columns = np.array(_order(top, own, f"each axis of {name}"), dtype=int)
     if names and own and set(names) == set(own):
-        rows, columns = (places[_order(own, names, name)] for places in (rows, columns))
+        order = _order(own, names, name)
+        rows = rows[order]
+        columns = columns[order]
     return np.asarray(A)[..., rows[:, None], columns]
 
 
 def in_species_order(values: Any, names: Names, name: str) -> Any:
     """Put the last axis of labelled values, or of each row in a list, in the order of ``names``."""
     if isinstance(values, list | tuple) and values and not np.isscalar(values[0]):
-        names = names or labels_of(next(filter(_axes, values), None), name)
+        first_labelled = next(filter(_axes, values), None)
+        names = names or labels_of(first_labelled, name)
         return [in_species_order(row, names, name) for row in values]
     axes = _axes(values)
     return np.asarray(values)[..., _order(axes[-1], names, name)] if axes else values
@@ -130,9 +165,13 @@ def in_species_order(values: Any, names: Names, name: str) -> Any:
 
 def listed(values: Mapping[Any, Any], n: int, names: Names, name: str, absent: Any) -> list[Any]:
     """List a dict's values by species. Those left out get ``absent``, unless that is None."""
-    given = dict(zip(as_names(values, len(values), name), values.values(), strict=True))
+    keys = as_names(values, len(values), name)
+    given = dict(zip(keys, values.values(), strict=True))
     species = names or tuple(map(str, range(n)))
-    if odd := set(given) ^ set(species) if absent is None else set(given) - set(species):
+    odd = set(given) - set(species)
+    if absent is None:
+        odd |= set(species) - set(given)
+    if odd:
         known = describe_species(n, species)
         raise ValueError(f"{name} must use the names of the {known}; unmatched: {sorted(odd)}")
     return [given.get(label, absent) for label in species]
@@ -142,10 +181,12 @@ def in_order_of_each(rows: Any, matrices: Any, name: str) -> Any:
     """Put each labelled row in the order of the species of its own matrix."""
     if not isinstance(matrices, list | tuple):
         return in_species_order(rows, names_of(matrices), name)
-    rows = [row for _, row in rows.iterrows()] if hasattr(rows, "iterrows") else rows
+    if hasattr(rows, "iterrows"):
+        rows = [row for _, row in rows.iterrows()]
     return [in_species_order(row, names_of(A), name) for row, A in zip(rows, matrices, strict=True)]
 
 
 def in_realization_order(values: Any, table: NDArray[Any]) -> NDArray[Any]:
     """Sort ``table``, made from ``values``, by any realization numbers on its rows."""
-    return table[_order(axes[0], None, "")] if len(axes := _axes(values)) == 2 else table
+    axes = _axes(values)
+    return table[_order(axes[0], names=None, name="")] if len(axes) == 2 else table

@@ -11,27 +11,43 @@ from replicator._inputs.checks import is_sparse
 from replicator._inputs.labels import Names, as_names, names_of
 from replicator._inputs.sparse import as_dense_or_sparse
 
+Links = tuple[int, list[Any], Names]
 
-def as_links(links: Any) -> tuple[int, list[Any], Names]:
+
+def as_links(links: Any) -> Links:
     """Find the number of species, each pair (i, j) in which j affects i, and the names."""
-    if (kind := type(links).__name__).endswith(("EdgeView", "EdgeDataView")):  # From networkx.
-        ways = (1,) if kind.startswith(("Out", "In")) else (1, -1)
-        return _of_pairs((), [edge[:2][::way] for edge in links for way in ways])
-    if isinstance(links, Set | Iterator):
-        links = sorted(links, key=str) if isinstance(links, Set) else list(links)
+    kind = type(links).__name__
+    if kind.endswith(("EdgeView", "EdgeDataView")):  # From networkx.
+        is_directed = kind.startswith(("Out", "In"))
+        pairs = []
+        for u, v, *_ in links:
+            pairs += [(u, v)] if is_directed else [(u, v), (v, u)]
+        return _of_pairs(pairs)
+    if isinstance(links, Set):
+        links = sorted(links, key=str)
+    elif isinstance(links, Iterator):
+        links = list(links)
     is_graph = isinstance(links, Mapping) or callable(getattr(links, "adjacency", None))
     if is_graph and not is_sparse(links):  # SciPy's DOK format is a dict.
-        return _of_pairs(links, [(u, v) for u in links for v in _affected(links, u)])
-    rows = links if isinstance(links, list | tuple | np.ndarray) and np.iterable(links) else [()]
-    if all(np.shape(row) == (2,) and all(isinstance(v, str) for v in row) for row in rows):
-        return _of_pairs((), rows)
+        return _of_graph(links)
+    is_list = isinstance(links, list | tuple | np.ndarray) and np.iterable(links)
+    if is_list and all(map(_is_pair_of_names, links)):
+        return _of_pairs(links)
+    return _of_matrix(links)
+
+
+def _is_pair_of_names(row: Any) -> bool:
+    return np.shape(row) == (2,) and all(isinstance(name, str) for name in row)
+
+
+def _of_matrix(links: Any) -> Links:
     try:
         matrix = as_dense_or_sparse(links, "links")
     except (TypeError, ValueError) as error:
         raise type(error)(f"{error}; {_cure(links)}") from None
     if matrix.min() < 0 < matrix.max():
         advice = "for predators and prey, see 'A food web' in the tutorial 'Your own ecosystem'"
-        warnings.warn(f"Network ignores the signs in links; {advice}", stacklevel=3)
+        warnings.warn(f"Network ignores the signs in links; {advice}", stacklevel=4)
     return matrix.shape[0], np.transpose(matrix.nonzero()).tolist(), names_of(links)
 
 
@@ -44,21 +60,41 @@ def _cure(links: Any) -> str:
     return f"if each row says that u affects v, pass [(str(u), str(v)) for u, v, *_ in {rows}]"
 
 
-def _affected(graph: Any, u: Any) -> Any:
-    """List those whom u affects, and refuse the column of a table."""
-    if isinstance(targets := graph[u], str) or not np.iterable(targets):
-        raise TypeError("links must map each species to a list of those that it affects")
-    found, weights = list(targets), targets.values() if isinstance(targets, dict) else ()
-    is_column = len(found) == len(graph) > 1 and not any(isinstance(v, str) for v in found)
-    is_column &= isinstance(graph, dict) and (isinstance(u, str) or len({*found}) < len(found))
-    if is_column or any(w == 0 or w != w for w in weights):
-        raise TypeError("links looks like a table; pass pd.DataFrame(links).fillna(0)")
-    return found
+def _of_graph(graph: Any) -> Links:
+    pairs = []
+    for u in graph:
+        targets = graph[u]
+        if isinstance(targets, str) or not np.iterable(targets):
+            raise TypeError("links must map each species to a list of those that it affects")
+        affected = list(targets)
+        if _has_zero_weight(targets) or _is_column(graph, u, affected):
+            raise TypeError("links looks like a table; pass pd.DataFrame(links).fillna(0)")
+        pairs += [(u, v) for v in affected]
+    return _of_pairs(pairs, known=graph)
 
 
-def _of_pairs(known: Any, pairs: Any) -> tuple[int, list[tuple[int, int]], Names]:
-    nodes = list(dict.fromkeys([*known, *(node for pair in pairs for node in pair)]))
-    is_numbered = set(nodes) == set(range(len(nodes)))
-    place = {node: i for i, node in enumerate(sorted(nodes) if is_numbered else nodes)}
-    names = None if is_numbered else as_names(map(str, nodes), len(nodes), "links")
+def _has_zero_weight(targets: Any) -> bool:
+    weights = targets.values() if isinstance(targets, dict) else ()
+    return any(weight == 0 or weight != weight for weight in weights)  # NaN differs from itself.
+
+
+def _is_column(graph: Any, u: Any, affected: list[Any]) -> bool:
+    """Say if a dict's entry has a number for each species, and these are unlike species."""
+    if not isinstance(graph, dict) or len(graph) < 2 or len(affected) != len(graph):
+        return False
+    if any(isinstance(v, str) for v in affected):
+        return False
+    return isinstance(u, str) or len(set(affected)) < len(affected)
+
+
+def _of_pairs(pairs: Any, known: Any = ()) -> Links:
+    """List the ``known`` species first, and then the others as they appear."""
+    mentioned = [node for pair in pairs for node in pair]
+    nodes = list(dict.fromkeys([*known, *mentioned]))
+    if set(nodes) == set(range(len(nodes))):
+        nodes.sort()
+        names = None
+    else:
+        names = as_names(map(str, nodes), len(nodes), "links")
+    place = {node: i for i, node in enumerate(nodes)}
     return len(nodes), [(place[v], place[u]) for u, v in pairs], names

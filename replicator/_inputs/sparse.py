@@ -6,14 +6,24 @@ from typing import Any
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
-from replicator._inputs.checks import Floats, Integers, as_matrix, is_sparse
+from replicator._inputs.checks import (
+    LARGEST_ENTRY,
+    REAL_KINDS,
+    Floats,
+    Integers,
+    as_matrix,
+    is_sparse,
+)
 
 Matrix = Any  # A checked square matrix: a NumPy array, or a SciPy CSR array without duplicates.
+
+_FEWEST_SPECIES = 256
+_PLACES_PER_ENTRY = 10
 
 
 def is_thin(n: int, per_row: float) -> bool:
     """Say if a matrix with so many entries in a row is quicker to handle as a sparse one."""
-    return n >= 256 and per_row <= n / 10
+    return n >= _FEWEST_SPECIES and per_row <= n / _PLACES_PER_ENTRY
 
 
 def as_dense_or_sparse(A: Any, name: str = "A", *, stack: bool = False) -> Matrix:
@@ -29,10 +39,11 @@ def as_dense_or_sparse(A: Any, name: str = "A", *, stack: bool = False) -> Matri
         raise ValueError(f"{name} must be square, got shape {matrix.shape}")
     if not is_thin(n, matrix.nnz / max(n, 1)):
         return as_matrix(matrix, name)
-    if matrix.dtype.kind not in "biuf":
+    if matrix.dtype.kind not in REAL_KINDS:
         raise TypeError(f"{name} must hold real numbers, got {matrix.dtype} entries")
     entries = matrix.astype(float).tocoo()
-    if not (is_fit := np.abs(entries.data) <= 1e150).all():
+    is_fit = np.abs(entries.data) <= LARGEST_ENTRY
+    if not is_fit.all():
         k = is_fit.argmin()
         raise ValueError(
             f"{name}[{entries.row[k]}, {entries.col[k]}] is {entries.data[k]}; every entry must "
@@ -45,7 +56,9 @@ def from_places(n: int, places: Integers, values: Floats) -> Matrix:
     """Build a sparse matrix from its entries, whose ``places`` i n + j are sorted."""
     from scipy.sparse import csr_array
 
-    return csr_array((values, places % n, places.searchsorted(n * np.arange(n + 1))), (n, n))
+    columns = places % n
+    row_starts = places.searchsorted(n * np.arange(n + 1))
+    return csr_array((values, columns, row_starts), shape=(n, n))
 
 
 def to_places(A: Matrix) -> tuple[Integers, Floats]:

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from replicator._inputs.checks import as_matrix, as_number
+from replicator._inputs.checks import REAL_KINDS, as_matrix, as_number
 from replicator._inputs.labels import LabelledMatrix
 from replicator._read.cells import MOST_BYTES, MOST_SPECIES, as_rows
 from replicator._read.impostors import bookkeeping
@@ -159,7 +159,7 @@ def _read_npy(file: Path) -> LabelledMatrix:
         values = np.load(file, mmap_mode="r", allow_pickle=False)
     except Exception as error:  # A damaged header can fail in NumPy's parser in many ways.
         raise ValueError(f"the file is damaged or holds Python objects ({error})") from None
-    if values.dtype.kind not in "biuf":
+    if values.dtype.kind not in REAL_KINDS:
         raise ValueError(f"the array must hold real numbers, not {values.dtype}")
     if values.size > MOST_SPECIES**2:
         raise ValueError(f"shape {values.shape} is over the limit of {MOST_SPECIES:,} species")
