@@ -7,11 +7,12 @@ from numpy.typing import ArrayLike
 
 from replicator._inputs.checks import BySpecies, Floats, as_matrix, as_times, as_vector
 from replicator._inputs.labels import describe_species, labels_of, names_of
-from replicator._solvers.methods import solve_one
 from replicator._solvers.settings import TRAJECTORY_TOLERANCE, IntegrationError, as_settings
 
 _DIGITS = 1e12  # A rate this many times another leaves that one hardly any digits.
 _DENSEST = 1e200  # Times a species' unit.
+_RAREST_REFERENCE = 1e-250  # Keeps a trial step from dividing by zero.
+_BLOWN_UP = 100  # Times the start. A community that is still of its usual size has not blown up.
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,39 +72,80 @@ def integrate_lotka_volterra(
     >>> run.densities.round(3)
     array([[22.938,  1.196]])
     """
-    interactions, times = as_matrix(B, "B"), as_times(times)
-    n, names = len(interactions), names_of(B) or labels_of(r, "r") or labels_of(n0, "n0")
-    rates, start = as_vector(r, n, "r", names), as_vector(n0, n, "n0", names, absent=0.0)
+    interactions = as_matrix(B, "B")
+    times = as_times(times)
+    n = len(interactions)
+    names = names_of(B) or labels_of(r, "r") or labels_of(n0, "n0")
+    rates = as_vector(r, n, "r", names)
+    start = as_vector(n0, n, "n0", names, absent=0.0)
     if start.min() < 0:
         raise ValueError(f"n0[{start.argmin()}] is {start.min():g}; densities cannot be negative")
-    settings = as_settings(n, "solve_ivp", TRAJECTORY_TOLERANCE, rtol, atol, None, None, max_steps)
+    settings = as_settings(
+        n, "solve_ivp", TRAJECTORY_TOLERANCE, rtol=rtol, atol=atol, max_steps=max_steps
+    )
 
     # Each species is counted in the density at which it first rivals someone's growth rate.
-    pace = np.where(rates == 0, np.abs(rates).max() or 1 / (times[-1] or 1), np.abs(rates))
+    fastest = np.abs(rates).max() or 1 / (times[-1] or 1)
+    pace = np.where(rates == 0, fastest, np.abs(rates))
     reach = np.abs(interactions / pace[:, None]).max(axis=0)
-    units = np.divide(1, reach, where=reach > 0, out=np.where(start > 0, start, 1.0))
-    scaled, latest = interactions * units, start / units
-    x0, is_runaway = np.append(latest, 1), np.zeros(1, np.bool_)
-    crowding = np.abs(scaled.diagonal()) / max(pace.max(), np.abs(scaled * latest).max())
+    units = np.where(start > 0, start, 1.0)  # For those that affect nobody.
+    units[reach > 0] = 1 / reach[reach > 0]
+    scaled = interactions * units
 
     def fitness(x: Floats) -> Floats:
         """Give the rates under which x_i / x_last obeys the model, with no change of clock."""
-        nonlocal latest
-        latest = x[:-1] / max(x[-1], 1e-250)
-        is_runaway[0] = latest.max() > _DENSEST or (crowding * latest).max() > _DIGITS
-        return np.append(rates + scaled @ latest, 0)
+        return np.append(rates + scaled @ _densities(x), 0)
 
+    # SciPy's integrators are slow to load, so they wait for their first use.
+    from replicator._solvers.projected import solve_projected
+
+    x0 = np.append(start / units, 1)
+    lookout = _Lookout(scaled, start=start / units, fastest=fastest)
     try:
         with np.errstate(over="ignore", invalid="ignore"):  # Such trial steps are rejected.
-            log_x = solve_one(fitness, x0 / x0.sum(), times, settings, stop=is_runaway)
-    except IntegrationError as error:
-        # A late blow-up stalls the solver first, as t has too few digits left to approach it.
-        is_sudden = (scaled @ latest).max() * error._time > _DIGITS
-        if not (is_runaway[0] or (is_sudden and latest.max() > 100 * x0.max())):
+            log_x = solve_projected(fitness, x0 / x0.sum(), times, settings, observer=lookout.see)
+    except IntegrationError:
+        if not lookout.has_blown_up():
             raise
-        leader = names[latest.argmax()] if names else latest.argmax()
+        leader = lookout.densities.argmax()
         raise IntegrationError(
-            f"the densities blow up by t = {error._time:.7g}, led by species {leader}; end "
-            "earlier, or check the signs in B: self-limitation and competition are negative"
+            f"the densities blow up by t = {lookout.time:.7g}, led by species "
+            f"{names[leader] if names else leader}; end earlier, or check the signs in B: "
+            "self-limitation and competition are negative"
         ) from None
     return DensityTrajectory(times, np.exp(log_x[:, :-1] - log_x[:, -1:]) * units, names)
+
+
+def _densities(x: Floats) -> Floats:
+    return x[:-1] / max(x[-1], _RAREST_REFERENCE)
+
+
+class _Lookout:
+    """Follows a solve from step to step, to tell a blow-up from any other failure."""
+
+    def __init__(self, interactions: Floats, *, start: Floats, fastest: float) -> None:
+        self.interactions = interactions
+        self.start = start
+        # A unit of density's self-limitation, relative to the largest rate at the start.
+        largest_rate = max(fastest, np.abs(interactions * start).max())
+        self.crowding = np.abs(interactions.diagonal()) / largest_rate
+        self.time = 0.0
+        self.densities = start
+
+    def see(self, t: float, x: Floats) -> None:
+        """Note where a step has ended, and give up if floats can follow no further."""
+        self.time = t
+        self.densities = _densities(x)
+        if self._is_beyond_floats():
+            raise IntegrationError("the densities are too large to follow")
+
+    def has_blown_up(self) -> bool:
+        """Say if growth without bound is why the solve failed."""
+        # A late blow-up stalls the solver first, as t has too few digits left to approach it.
+        is_sudden = (self.interactions @ self.densities).max() * self.time > _DIGITS
+        has_grown = self.densities.max() > _BLOWN_UP * max(self.start.max(), 1)
+        return self._is_beyond_floats() or bool(is_sudden and has_grown)
+
+    def _is_beyond_floats(self) -> bool:
+        is_too_dense = self.densities.max() > _DENSEST
+        return bool(is_too_dense or (self.crowding * self.densities).max() > _DIGITS)

@@ -27,7 +27,8 @@ def iterate_map(
     >>> iterate_map([[3, 3], [1, 1]], [0.5, 0.5], 2).x[:, 0]
     array([0.5 , 0.75, 0.9 ])
     """
-    matrix, names = as_matrix(A) + as_number(background, "background"), names_of(A)
+    matrix = as_matrix(A) + as_number(background, "background")
+    names = names_of(A)
     log_x = np.empty((as_integer(generations, "generations", 0) + 1, len(matrix)))
     log_x[0] = log_frequencies(as_state(x0, len(matrix), "x0", names))
     for generation, y in enumerate(log_x[:-1]):

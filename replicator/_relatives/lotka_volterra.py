@@ -5,7 +5,7 @@ from numpy.typing import ArrayLike
 
 from replicator._inputs.checks import BySpecies, Floats, as_matrix, as_vector
 from replicator._inputs.labels import LabelledMatrix, names_of
-from replicator._solvers.trajectory import ATTITUDES, Trajectory
+from replicator._solvers.trajectory import Trajectory, kept_attitudes
 from replicator._theory.equation import growth_rates, project
 
 _TOO_COARSE = (
@@ -27,7 +27,8 @@ def from_lotka_volterra(r: BySpecies, B: ArrayLike) -> Floats | LabelledMatrix:
     array([[-2.,  1.],
            [ 0.,  0.]])
     """
-    interactions, names = as_matrix(B, "B"), names_of(B)
+    interactions = as_matrix(B, "B")
+    names = names_of(B)
     rates = as_vector(r, len(interactions), "r", names)
     A = np.vstack([np.column_stack([interactions, rates]), np.zeros(len(rates) + 1)])
     return A if names is None else LabelledMatrix(A, (*names, "(reference)"))
@@ -39,7 +40,8 @@ def to_lotka_volterra(A: ArrayLike) -> tuple[Floats, Floats | LabelledMatrix]:
     They are r_i = a_i,last - a_last,last and B_ij = a_ij - a_last,j, in the convention of
     `from_lotka_volterra`. ``B`` keeps any names.
     """
-    matrix, names = as_matrix(A), names_of(A)
+    matrix = as_matrix(A)
+    names = names_of(A)
     if len(matrix) < 2:
         raise ValueError("A needs at least two species, since the last becomes the reference")
     relative = matrix[:-1] - matrix[-1]
@@ -63,12 +65,14 @@ def lotka_volterra_path(trajectory: Trajectory) -> tuple[Floats, Floats]:
     """
     from scipy.integrate import cumulative_simpson, cumulative_trapezoid
 
-    times, log_x = trajectory.times, trajectory.log_x
+    times = trajectory.times
+    log_x = trajectory.log_x
     if len(times) < 3 or times[0] != 0 or (np.diff(times) == 0).any():
         raise ValueError("trajectory needs three or more distinct times from 0; use np.linspace")
     if log_x[:, -1].min() < -700:
         raise ValueError("trajectory loses its last species, so the densities are infinite")
-    x, g = trajectory.x, vars(trajectory).get(ATTITUDES)
+    x = trajectory.x
+    g = kept_attitudes(trajectory)
     tau = cumulative_simpson(x[:, -1], x=times, initial=0)
     if g is None:
         # The trapezoidal rule is the cruder one, so their gap overstates Simpson's error.

@@ -56,9 +56,13 @@ def solve_projected(
     x0: Floats,
     times: Floats,
     settings: Settings,
-    stop: Flags,
+    stop: Flags | None = None,
+    observer: Callable[[float, Floats], None] | None = None,
 ) -> Floats:
-    """Integrate dy/dt = f(x) - x·f(x) for y = log x; return y at ``times``, shape (T, N)."""
+    """Integrate dy/dt = f(x) - x·f(x) for y = log x; return y at ``times``, shape (T, N).
+
+    After each step, ``observer`` is shown t and x, and the solve gives up if ``stop[0]`` is true.
+    """
     log_x = np.full((len(times), len(x0)), -np.inf)
     y = log_frequencies(x0)
     t = 0.0
@@ -70,9 +74,14 @@ def solve_projected(
         nonlocal steps, t
         steps += 1
         t = scaled_time / rate
-        if steps > settings.max_steps or stop[0]:
+        y = project(y)
+        if observer:
+            x = np.zeros(len(x0))
+            x[alive] = np.exp(y)
+            observer(t, x)
+        if steps > settings.max_steps or (stop is not None and stop[0]):
             raise settings.step_limit(t, end)
-        return project(y)
+        return y
 
     def falls_below_cutoff(_: float, y: Floats) -> float:
         return float(y.min() - settings.log_cutoff)

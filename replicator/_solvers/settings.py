@@ -22,14 +22,6 @@ ENSEMBLE_TOLERANCE = 1e-5
 class IntegrationError(RuntimeError):
     """A solve could not reach the last time. The message says where it stopped and what to do."""
 
-    _time = math.nan
-
-
-def _stopped(t: float, message: str) -> IntegrationError:
-    error = IntegrationError(message)
-    error._time = t
-    return error
-
 
 @dataclass(frozen=True)
 class Settings:
@@ -55,8 +47,7 @@ class Settings:
     def step_limit(self, t: float, end: float) -> IntegrationError:
         """Describe running out of steps at time ``t``."""
         stiff = "; if the system is stiff (its rates differ widely), use method='solve_ivp'"
-        return _stopped(
-            t,
+        return IntegrationError(
             f"{self.method} reached the step limit, max_steps = {self.max_steps:,}, at t = {t:g} "
             f"of {end:g}; raise max_steps, loosen rtol and atol, or end earlier"
             + (stiff if self.method == "compiled" else ""),
@@ -64,8 +55,7 @@ class Settings:
 
     def stalled(self, t: float) -> IntegrationError:
         """Describe a step that has become too small to advance the time ``t``."""
-        return _stopped(
-            t,
+        return IntegrationError(
             f"{self.method} stalled at t = {t:g}, where the step it needs is lost in the rounding "
             "of t; end earlier, or loosen rtol and atol",
         )

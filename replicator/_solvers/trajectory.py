@@ -9,7 +9,7 @@ from replicator._inputs.labels import describe_species
 from replicator._inputs.sparse import Matrix
 
 # Where `integrate` leaves a trajectory's attitudes. They are no field, as fields are public.
-ATTITUDES = "_attitudes"
+_ATTITUDES = "_attitudes"
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,9 +49,9 @@ class Trajectory:
 
 def keep_attitudes(trajectory: Trajectory, g: Matrix) -> None:
     """Leave with a new trajectory the matrix that moves it, for solving between its times."""
-    object.__setattr__(trajectory, ATTITUDES, g)
+    object.__setattr__(trajectory, _ATTITUDES, g)
 
 
 def kept_attitudes(trajectory: Trajectory) -> Matrix | None:
     """Give what `keep_attitudes` left, or None if the trajectory was not made from a matrix."""
-    return getattr(trajectory, ATTITUDES, None)
+    return getattr(trajectory, _ATTITUDES, None)
