@@ -93,6 +93,12 @@ def test_other_failures_keep_their_names():
         rp.integrate_lotka_volterra([1], B, N0, [1])
 
 
+def test_a_late_failure_at_rest_is_no_blow_up():
+    # By then the predator's gains, times t, are as vast as in a blow-up.
+    with pytest.raises(rp.IntegrationError, match=r"step limit.* at t = \S+e\+(1[3-9]|[2-9]\d) "):
+        rp.integrate_lotka_volterra([1, -0.5], [[-1, -1], [1, 0]], [1, 1], [1e300], max_steps=300)
+
+
 def test_the_order_of_a_dict_never_names_the_species():
     r, B = [0.8, -0.6], [[0, -0.4], [0.05, 0]]
     for rates, n0 in ((r, {"hare": 20, "lynx": 1}), ({"lynx": -0.6, "hare": 0.8}, [20, 1])):
