@@ -1,7 +1,6 @@
 """Reading a matrix from a file: bytes to cells, cells to a layout, and text to numbers."""
 
 import os
-import warnings
 from dataclasses import replace
 from pathlib import Path
 
@@ -9,6 +8,7 @@ import numpy as np
 
 from replicator._inputs.checks import REAL_KINDS, as_matrix, as_number
 from replicator._inputs.labels import LabelledMatrix
+from replicator._inputs.warning import warn
 from replicator._read.cells import MOST_BYTES, MOST_SPECIES, as_rows
 from replicator._read.impostors import bookkeeping
 from replicator._read.literals import find_literal
@@ -95,7 +95,7 @@ def read_matrix(
     except ValueError as error:
         raise ValueError(f"{file}: {error}") from None
     for doubt in doubts:
-        warnings.warn(f"{file}: {doubt}", stacklevel=2)
+        warn(f"{file}: {doubt}")
     return matrix
 
 

@@ -3,9 +3,9 @@
 import codecs
 import csv
 import re
-import warnings
 from collections.abc import Iterator
 
+from replicator._inputs.warning import warn
 from replicator._read.cells import COMMENT, FRACTION, NUMBER, WORD, Row, as_rows, clean
 
 _BYTE_ORDER_MARKS = {
@@ -53,10 +53,9 @@ def _decode(data: bytes, encoding: str | None) -> str:
         # Code pages agree on digits, so only names are at stake.
         text = data.decode("latin-1").translate(_WINDOWS)
         if "\0" not in text:
-            warnings.warn(
+            warn(
                 "the file is not Unicode and was read as Windows-1252; if names look wrong, pass "
                 "encoding=, such as 'cp1251' or 'mac_roman'",
-                stacklevel=5,
             )
     if "\0" in text:
         raise ValueError("the file is not text, .npy or .xlsx; save it as CSV or .xlsx")
