@@ -1,7 +1,6 @@
 """Who affects whom, from a matrix, a graph or a list of named pairs."""
 
 import os
-import warnings
 from collections.abc import Iterator, Mapping, Set
 from typing import Any
 
@@ -10,6 +9,7 @@ import numpy as np
 from replicator._inputs.checks import is_sparse
 from replicator._inputs.labels import Names, as_names, names_of
 from replicator._inputs.sparse import as_dense_or_sparse
+from replicator._inputs.warning import warn
 
 Links = tuple[int, list[Any], Names]
 
@@ -47,7 +47,7 @@ def _of_matrix(links: Any) -> Links:
         raise type(error)(f"{error}; {_cure(links)}") from None
     if matrix.min() < 0 < matrix.max():
         advice = "for predators and prey, see 'A food web' in the tutorial 'Your own ecosystem'"
-        warnings.warn(f"Network ignores the signs in links; {advice}", stacklevel=4)
+        warn(f"Network ignores the signs in links; {advice}")
     return matrix.shape[0], np.transpose(matrix.nonzero()).tolist(), names_of(links)
 
 
@@ -62,14 +62,19 @@ def _cure(links: Any) -> str:
 
 def _of_graph(graph: Any) -> Links:
     pairs = []
+    may_be_table = False
     for u in graph:
         targets = graph[u]
         if isinstance(targets, str) or not np.iterable(targets):
             raise TypeError("links must map each species to a list of those that it affects")
         affected = list(targets)
-        if _has_zero_weight(targets) or _is_column(graph, u, affected):
-            raise TypeError("links looks like a table; pass pd.DataFrame(links).fillna(0)")
+        may_be_table |= _has_zero_weight(targets) or _is_column(graph, u, affected)
         pairs += [(u, v) for v in affected]
+    if may_be_table:
+        warn(
+            "each entry of links was read as the species that its key affects, whatever their "
+            "weights; if they are the columns of a table, pass pd.DataFrame(links).fillna(0)"
+        )
     return _of_pairs(pairs, known=graph)
 
 

@@ -128,8 +128,6 @@ class LikeIgraph:
         pd.DataFrame(CHAIN, columns=["resource", "consumer"]),
         pd.DataFrame(CHAIN).assign(weight=2),
         [(u, v, 0.5) for u, v in CHAIN],
-        nx.to_pandas_adjacency(GRAPH).T.to_dict(),
-        nx.to_pandas_adjacency(GRAPH).T.to_dict("series"),
         LikeIgraph(),
     ],
     ids=lambda links: type(links).__name__,
@@ -142,9 +140,18 @@ def test_the_line_that_a_refusal_offers_works(links):
 
 
 @pytest.mark.parametrize("graph", [GRAPH, nx.path_graph(3)])
-def test_the_columns_of_a_table_are_not_lists_of_species(graph):
-    with pytest.raises(TypeError, match="looks like a table"):
-        rp.Network(nx.to_pandas_adjacency(graph).to_dict("list"), NEG)
+@pytest.mark.parametrize("form", ["dict", "series", "list"])
+def test_a_dict_that_may_be_a_table_brings_a_warning_with_a_cure(graph, form):
+    links = nx.to_pandas_adjacency(graph).T.to_dict(form)
+    with pytest.warns(UserWarning, match="columns of a table") as caught:
+        rp.Network(links, NEG)
+    cured = eval(str(caught[0].message).rpartition("pass ")[2], {"links": links, "pd": pd})
+    assert rp.Network(cured, NEG) == rp.Network(graph, NEG)
+
+
+def test_names_may_be_mixed_with_numbers():
+    with pytest.warns(UserWarning, match="species that its key affects"):
+        assert rp.Network({"a": [1, 2], "b": [2, 3]}, NEG).names == ("a", "b", "1", "2", "3")
 
 
 @pytest.mark.parametrize("kind", [list, sparse.csr_array])
