@@ -8,6 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
+from replicator._inputs.warning import warn
+
 Names = tuple[str, ...] | None
 
 _NAMES_SHOWN = 5
@@ -121,17 +123,29 @@ def _check_axes(A: Any, side: list[Any], top: list[Any], name: str) -> None:
     odd = set(map(str, side)) ^ set(map(str, top))
     if not odd or set(side) == set(top):
         return
-    if _is_counting(side) or _is_counting(top):
-        # Beside other numbers 0..N-1 are labels too, unless the library made them up.
-        indexes = A.indexes.values() if hasattr(A, "dims") else A.axes
-        given = [index for index in indexes if index.name or not hasattr(index, "step")]
-        if len(given) < 2 or any(isinstance(label, str) for label in side + top):
-            return
-    raise ValueError(
-        f"each axis of {name} must name the same species; unmatched: "
-        f"{sorted(odd)[:_UNMATCHED_SHOWN]}; to have them all, use "
-        f"{name}.align({name}.T)[0].fillna(0)"
+    cure = f"to have them all, use {name}.align({name}.T)[0].fillna(0)"
+    is_counted = _is_counting(side) or _is_counting(top)
+    if is_counted and not _may_be_pivot(A, side, top):
+        return
+    if not is_counted or len(side) != len(top):
+        unmatched = sorted(odd)[:_UNMATCHED_SHOWN]
+        raise ValueError(
+            f"each axis of {name} must name the same species; unmatched: {unmatched}; {cure}"
+        )
+    warn(
+        f"the rows and columns of {name} are numbered differently, and were matched by position; "
+        f"if the numbers name different species, then {cure}"
     )
+
+
+def _may_be_pivot(A: Any, side: list[Any], top: list[Any]) -> bool:
+    """Say if an axis of 0..N-1 may hold real labels, like the numbers on the other axis."""
+    if any(isinstance(label, str) for label in side + top):
+        return False
+    indexes = A.indexes.values() if hasattr(A, "dims") else A.axes
+    named = [index for index in indexes if index.name]
+    given = [index for index in indexes if index.name or not hasattr(index, "step")]  # No range.
+    return len(named) > 1 or (len(given) > 1 and not set(side).isdisjoint(top))
 
 
 def aligned(A: Any, name: str, names: Names = None) -> Any:

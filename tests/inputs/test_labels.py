@@ -1,3 +1,4 @@
+import io
 import re
 
 import numpy as np
@@ -180,15 +181,26 @@ def test_a_dict_of_rates_must_be_whole():
 @pytest.mark.parametrize("use", [rp.Fixed, rp.equilibria, lambda A: rp.Network(A, (-1, 0))])
 @pytest.mark.parametrize("targets", [[1, 2, 3], [3, 4, 5], [1, 2, 2]])
 @pytest.mark.parametrize("label", [int, float, "abcdef".__getitem__])
-def test_a_pivot_whose_sides_differ_is_refused_with_a_cure(use, targets, label):
+@pytest.mark.filterwarnings("error")
+def test_a_pivot_whose_sides_differ_is_refused_or_warned_of_with_a_cure(use, targets, label):
     pairs = pd.DataFrame({"u": map(label, [0, 1, 2]), "v": map(label, targets), "effect": 1})
     table = pairs.pivot(index="v", columns="u", values="effect").fillna(0)
     for A in (table, table.T):
-        with pytest.raises(ValueError, match=r"unmatched.*\.align") as error:
+        is_counted_square = A.shape == (3, 3) and label in (int, float)
+        with pytest.raises(UserWarning if is_counted_square else ValueError) as error:
             use(A)
         cure = re.search(r"use (\S+)\)", str(error.value))[1] + ")"
         whole = np.array(rp.Fixed(eval(cure, dict.fromkeys(["A", "matrix", "links"], A))).matrix)
         assert (len(whole), whole.sum()) == (max(targets) + 1, 3)
+
+
+@pytest.mark.filterwarnings("error")
+def test_columns_that_pandas_numbered_take_the_names_of_the_rows():
+    table = pd.read_csv(io.StringIO("0,3\n1,0"), header=None)
+    assert rp.Fixed(table.set_axis([101, 205])) == rp.Fixed([[0, 3], [1, 0]], ("101", "205"))
+    with pytest.warns(UserWarning, match="matched by position") as caught:
+        assert rp.Fixed(table.set_axis([1, 2])) == rp.Fixed([[0, 3], [1, 0]], ("1", "2"))
+    assert caught[0].filename == __file__
 
 
 @pytest.mark.parametrize("names", [[1, 2], [2019, 2020], ["a", "b"]])
