@@ -1,12 +1,14 @@
 """Integrating a Lotka-Volterra model in its own units and on its own clock."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from replicator._inputs.checks import BySpecies, Floats, as_matrix, as_times, as_vector
-from replicator._inputs.labels import describe_species, labels_of, names_of
+from replicator._inputs.labels import Names, describe_species, labels_of, names_of
+from replicator._inputs.warning import warn
 from replicator._solvers.settings import TRAJECTORY_TOLERANCE, IntegrationError, as_settings
 
 _DIGITS = 1e12  # A rate this many times another leaves that one hardly any digits.
@@ -54,7 +56,8 @@ def integrate_lotka_volterra(
     r : array_like, shape (N,), or dict
         The growth rates of rare species.
     B : array_like, shape (N, N)
-        ``B[i, j]`` is the effect of species j on species i. Competition is negative.
+        ``B[i, j]`` is the effect of species j on species i. Competition is negative. If it has no
+        names, its species are taken in the order of a dict ``r`` or ``n0``, with a warning.
     n0 : array_like, shape (N,), or dict
         The densities at t = 0. Zeros stay zero, as do the species that a dict leaves out.
     times, rtol, atol, max_steps
@@ -75,7 +78,7 @@ def integrate_lotka_volterra(
     interactions = as_matrix(B, "B")
     times = as_times(times)
     n = len(interactions)
-    names = names_of(B) or labels_of(r, "r") or labels_of(n0, "n0")
+    names = names_of(B) or _assumed_names(r, n0, n)
     rates = as_vector(r, n, "r", names)
     start = as_vector(n0, n, "n0", names, absent=0.0)
     if start.min() < 0:
@@ -114,6 +117,27 @@ def integrate_lotka_volterra(
             "self-limitation and competition are negative"
         ) from None
     return DensityTrajectory(times, np.exp(log_x[:, :-1] - log_x[:, -1:]) * units, names)
+
+
+def _assumed_names(r: BySpecies, n0: BySpecies, n: int) -> Names:
+    """Name the species of a plain matrix after a labelled vector, or else after a dict."""
+    labelled = labels_of(r, "r") or labels_of(n0, "n0")
+    first_keys = _keys(r, n, "r")
+    names = labelled or first_keys or _keys(n0, n, "n0")
+    if names != labelled or first_keys not in (None, names):  # A dict's order may mean nothing.
+        warn(
+            "B has no names, so its rows and columns were taken in this order of "
+            f"{describe_species(n, names)}; pass rp.LabelledMatrix(B, names) to say so"
+        )
+    return names
+
+
+def _keys(values: BySpecies, n: int, name: str) -> Names:
+    """Give the keys of a dict that lists all the species, unless they are their numbers."""
+    if not isinstance(values, Mapping) or len(values) != n:
+        return None
+    is_numbered = set(map(str, values)) == set(map(str, range(n)))
+    return None if is_numbered else labels_of(values, name, keys=True)
 
 
 def _densities(x: Floats) -> Floats:

@@ -99,10 +99,21 @@ def test_a_late_failure_at_rest_is_no_blow_up():
         rp.integrate_lotka_volterra([1, -0.5], [[-1, -1], [1, 0]], [1, 1], [1e300], max_steps=300)
 
 
-def test_the_order_of_a_dict_never_names_the_species():
+@pytest.mark.filterwarnings("error")
+def test_dicts_beside_a_plain_matrix_give_its_order_and_say_so():
     r, B = [0.8, -0.6], [[0, -0.4], [0.05, 0]]
-    for rates, n0 in ((r, {"hare": 20, "lynx": 1}), ({"lynx": -0.6, "hare": 0.8}, [20, 1])):
-        with pytest.raises(ValueError, match=r"unmatched: .*'hare', 'lynx'"):
-            rp.integrate_lotka_volterra(rates, B, n0, [10])
+    rates, n0 = {"hare": 0.8, "lynx": -0.6}, {"hare": 20, "lynx": 1}
+    for call in ((rates, B, n0), (rates, B, {"lynx": 1, "hare": 20}), (r, B, n0)):
+        with pytest.warns(UserWarning, match="order .*'hare', 'lynx'") as caught:
+            run = rp.integrate_lotka_volterra(*call, [10])
+        assert caught[0].filename == __file__
+        assert run.names == ("hare", "lynx")
+        assert_allclose(run.densities, [[22.938, 1.196]], atol=5e-4)
+    with pytest.warns(UserWarning, match="order .*'lynx', 'hare'"):
+        rp.integrate_lotka_volterra(rates, B, pd.Series(n0)[::-1], [0])
+    named = rp.integrate_lotka_volterra(rates, rp.LabelledMatrix(B, tuple(rates)), n0, [10])
+    assert_allclose(named.densities, run.densities)
+    with pytest.raises(ValueError, match=r"unmatched: \['lynx'\]"):
+        rp.integrate_lotka_volterra(r, B, {"lynx": 1}, [10])
     alone = rp.integrate_lotka_volterra(r, B, {1: 5.0}, [10])
     assert_allclose(alone.densities, [[0, 5 * np.exp(-6)]])
