@@ -62,8 +62,8 @@ def _is_corner_open(rows: list[Row], layout: Layout) -> bool:
     has_words = WORD in layout.head.kinds[: max(layout.columns) + 1] or layout.has_words_beside
     if has_words or not (has_corner and layout.side):
         return False
-    diagonal = kinds_of(layout.body)[:, layout.columns].diagonal()
-    if _could_label(layout.side) and not np.isin(diagonal, GAPS).any():
+    diagonal = kinds_of(layout.body)[:, sorted(layout.columns)].diagonal()
+    if len(diagonal) > 1 and _could_label(layout.side) and not np.isin(diagonal, GAPS).any():
         return False  # A table of values would hardly lack that one entry of its diagonal.
     # In a table of values, the first column repeats the first row by symmetry or by rare luck.
     cells = cells_of(layout.body, layout.columns)
@@ -90,12 +90,13 @@ def _is_margin_open(rows: list[Row], layout: Layout, options: Options) -> bool:
         )
 
     # If the empty column is a species, the first column is labels or the header is values.
-    if has_column and not layout.side:
+    if has_column and options.index is None and not layout.side:
         may_lack_corner = len(layout.head.cells) < kinds.shape[1]
-        first_column = [row.at(start) for row in body]
-        if options.index is None and may_lack_corner and _could_label(first_column):
+        if may_lack_corner and _could_label([row.at(start) for row in body]):
             return True
-        return options.header is None and bool(layout.top) and WORD not in layout.head.kinds
+    if has_column and options.header is None and layout.top:
+        is_like_a_row = len(layout.head.filled) == len(body[0].filled) or not layout.side
+        return is_like_a_row and _could_label(layout.top) and layout.top != layout.side
     # If the empty row is one, the first row is a header or the labels are values.
     if has_row and not layout.top:
         first_row = [body[0].at(column) for column in layout.columns]

@@ -24,5 +24,6 @@ def _is_row_of_gaps(dashes: Row, table: list[Row]) -> bool:
     """Say if the dashes mark missing values: they are too short for a rule, or make a square."""
     if WORD in dashes.kinds or WORD in table[-1].kinds:  # A rule runs under the labels too.
         return False
-    height = sum(WORD not in row.kinds for row in table if row.kinds)
-    return dashes.at(0) in ("-", "--") or height == len(dashes.filled)
+    spare_rows = sum(WORD not in row.kinds for row in table if row.kinds) - len(dashes.filled)
+    may_have_header = bool(dashes.at(0) and table[0].at(0))  # Markdown mostly has outer bars.
+    return dashes.at(0) in ("-", "--") or spare_rows == 0 or (spare_rows == 1 and may_have_header)

@@ -56,6 +56,8 @@ def is_numbered_header(body: list[Row], options: Options) -> bool:
     top = first.holding(NUMBER)
     if not 0 < len(top) <= n or _GAP_AMONG_VALUES.search(first.kinds):
         return False
+    if not any(NUMBER in row.kinds for row in rest):
+        return False
     kinds = kinds_of(body)
     columns = np.flatnonzero(np.isin(kinds, [NUMBER, MARK]).any(axis=0)).tolist()
     if len(columns) != n + 1:  # The first row is one too many, so it may count the columns.

@@ -71,7 +71,7 @@ def test_a_literal_is_never_trimmed_to_a_square(read, text, message):
         read(text)
 
 
-@pytest.mark.parametrize("text", ["a|b\n---|---\n3|4", "0|1\n-|-\n3|4"])
+@pytest.mark.parametrize("text", ["a|b\n---|---\n3|4", "0|1\n-|-\n3|4", "0|1\n---|---\n3|4"])
 def test_dashes_between_bars_may_be_gaps(read, text):
     assert_array_equal(read(text, missing=9), [[9, 9], [3, 4]])
 
