@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from replicator._read.cells import EMPTY, GAPS, MARK, WORD, Layout, Row, kinds_of
+from replicator._read.cells import EMPTY, GAPS, MARK, WORD, Layout, Row
 from replicator._read.names import is_automatic, loosely
 from replicator._read.numbered import are_codes, cells_of
 from replicator._read.options import Options
@@ -62,7 +62,7 @@ def _is_corner_open(rows: list[Row], layout: Layout) -> bool:
     has_words = WORD in layout.head.kinds[: max(layout.columns) + 1] or layout.has_words_beside
     if has_words or not (has_corner and layout.side):
         return False
-    diagonal = kinds_of(layout.body)[:, sorted(layout.columns)].diagonal()
+    diagonal = layout.kinds[:, sorted(layout.columns)].diagonal()
     if len(diagonal) > 1 and _could_label(layout.side) and not np.isin(diagonal, GAPS).any():
         return False  # A table of values would hardly lack that one entry of its diagonal.
     # In a table of values, the first column repeats the first row by symmetry or by rare luck.
@@ -75,7 +75,7 @@ def _is_margin_open(rows: list[Row], layout: Layout, options: Options) -> bool:
     """Say if a skipped row or column may be a species that is all gaps; refuse if both may."""
     body = layout.body
     start = min(layout.columns)
-    kinds = kinds_of(body)
+    kinds = layout.kinds
     gaps = (MARK,) if MARK in kinds[:, layout.columns] else GAPS
     skipped = set(range(kinds.shape[1])) - set(layout.columns)
     has_column = any(np.isin(kinds[:, column], gaps).all() for column in skipped)

@@ -92,6 +92,11 @@ class Layout(NamedTuple):
     names: tuple[str, ...] | None
 
     @property
+    def kinds(self) -> NDArray[np.str_]:
+        """The kinds of the body's cells. In a worksheet, rows end before a last empty column."""
+        return kinds_of(self.body, least_width=max(self.columns) + 1)
+
+    @property
     def top(self) -> list[str]:
         """The labels of the columns, if they have any."""
         return [self.head.at(column) for column in self.columns] if self.head.kinds else []
@@ -119,9 +124,9 @@ def content(rows: list[Row]) -> list[Row]:
     return [row for row in rows if row.kinds and not row.is_comment]
 
 
-def kinds_of(rows: list[Row]) -> NDArray[np.str_]:
+def kinds_of(rows: list[Row], *, least_width: int = 0) -> NDArray[np.str_]:
     """Lay out the kinds of all cells, with a row for each row."""
-    width = max(len(row.cells) for row in rows)
+    width = max(least_width, *(len(row.cells) for row in rows))
     padded = np.array([[row.kinds.ljust(width, EMPTY)] for row in rows])
     return padded.view("U1")  # One letter to an entry.
 

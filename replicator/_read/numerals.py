@@ -96,7 +96,7 @@ def _value(text: str, kind: str, point: str) -> float:
 def to_numbers(rows: list[Row], columns: list[int], options: Options) -> Floats:
     """Convert the cells of these rows and columns."""
     point = options.decimal or _decimal_mark(rows, columns, options.separator)
-    kinds = kinds_of(rows)
+    kinds = kinds_of(rows, least_width=max(columns) + 1)
     values = np.full(kinds.shape, np.nan)
     if options.has_gaps:
         values[np.isin(kinds, GAPS)] = options.missing
