@@ -22,8 +22,9 @@ def assumptions(rows: list[Row], layout: Layout, options: Options) -> list[str]:
             "to match them by label, pass partial=True"
         ]
     # A line of two numbers is as likely a vector as one species with its label.
-    is_lone_pair = len(layout.side) == 1 and not layout.has_words_beside and top != side
-    is_open = is_lone_pair and options.index is None
+    is_lone_pair = len(layout.side) == 1 and not layout.has_words_beside
+    is_confirmed = top == side and not options.has_gaps
+    is_open = is_lone_pair and not is_confirmed and options.index is None
     if options.has_gaps:
         is_open |= _is_margin_open(rows, layout, options)
         if options.header is None and options.index is None:

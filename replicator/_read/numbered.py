@@ -81,4 +81,6 @@ def is_numbered_header(body: list[Row], options: Options) -> bool:
     # A table of distances also has a blank diagonal, and its first column repeats its first row.
     cells = cells_of(body, columns)
     is_symmetric = (cells == cells.T).all()
+    if n == 2 and not is_automatic(side):  # One gap in the only other pair shows nothing.
+        is_symmetric |= np.isin(kinds[:, columns], GAPS).sum() > len(body)
     return n > 1 and (not is_symmetric or counts_from(0, side) or are_codes(side, rest))
