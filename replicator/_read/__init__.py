@@ -42,6 +42,9 @@ def read_matrix(
     Titles, comments, blank lines, empty columns and columns of notes are skipped. ``-3/8``,
     ``55%`` and the accountant's ``(4.25)`` are numbers. The limits are 128 MB and 2,048 species.
 
+    A text file may also hold a matrix as it is typed or printed in Python, NumPy, JSON, MATLAB,
+    Mathematica, R or Markdown.
+
     Parameters
     ----------
     path : path
@@ -71,8 +74,14 @@ def read_matrix(
     Raises
     ------
     ValueError
-        If the table is ambiguous, ragged or not square, or a cell is not a number. The message
-        gives the line and column.
+        If the table is ragged or not square, or a cell is not a number. The message gives the
+        line and column.
+
+    Warns
+    -----
+    UserWarning
+        If another reading fits too, a line with numbers was passed over, or a label looks like a
+        piece of a number or of code.
     """
     if decimal not in (None, ".", ","):
         raise ValueError(f"decimal must be '.' or ',', got {decimal!r}")
