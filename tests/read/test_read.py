@@ -324,7 +324,7 @@ def test_a_last_column_of_gaps_in_a_worksheet(tmp_path, writer):
     rows = [[None, "a", "b", "c"], ["a", 1, 2], ["b", 3, 4], ["c", 5, 6]]
     write_workbook(path := tmp_path / "A.xlsx", rows, writer)
     assert_array_equal(rp.read_matrix(path, missing=0), [[1, 2, 0], [3, 4, 0], [5, 6, 0]])
-    with pytest.raises(ValueError, match="line 2, column 4.*missing="):
+    with pytest.raises(ValueError, match=r"line 2, column 4.*missing="):
         rp.read_matrix(path)
 
 
