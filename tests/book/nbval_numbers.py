@@ -13,8 +13,8 @@ import numpy as np
 import pytest
 
 import replicator as rp
-from booktools.page.numbers import rounded
 from booktools.running import reuse, settings
+from booktools.science.rounding import rounded
 
 ROOT = Path(__file__).parents[2]
 ROUNDED, ESTIMATE, APPROXIMATION, _ = map(

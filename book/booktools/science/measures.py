@@ -9,8 +9,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 import replicator as rp
-from booktools.page.numbers import for_sentence
 from booktools.running.lab import Flags, Floats
+from booktools.science.rounding import for_sentence
 
 SIGMAS = 3  # The book makes over a hundred checks, and two would let several pass by luck.
 _FRESH = count(-1, -1)  # Keys that are no ensemble's seed.
