@@ -8,20 +8,20 @@ page       Page furniture: figures, sentences, tables, sliders and verdicts
 publishing Turning the notebooks into the site
 ========== =====================================================================
 
+Pictures that few chapters need are imported by name too, from ``booktools.page``.
+
 These helpers change with the book. Programs should rely on ``replicator`` alone.
 """
 
 from booktools.claims.rules import confirm
+from booktools.page.chapter import as_written, new_lab, start
 from booktools.page.colours import ACCENT, GREY, colour
-from booktools.page.comparison import compare_webs, headline
 from booktools.page.crosscheck import cross_check
-from booktools.page.display import say, start, table
+from booktools.page.display import say, table
 from booktools.page.downloads import download
-from booktools.page.drawings import draw_numbers, draw_outcome, draw_row, draw_web, sample_webs
 from booktools.page.exercises import solution
 from booktools.page.explorer import Slider, explore
 from booktools.page.figures import (
-    bars,
     draw_curve,
     draw_exact,
     label_ends,
@@ -30,56 +30,41 @@ from booktools.page.figures import (
     points,
     share_legend,
 )
-from booktools.page.foodweb import LEVEL_COLOURS, draw_consumers, draw_food_web, name_species
-from booktools.page.paper import draw_rho, draw_survivors, paper_figure, paper_layout, rho_panels
-from booktools.page.predictions import draw_trials, trial_table
-from booktools.page.verdicts import Report, verdicts
-from booktools.running.lab import INTERVALS, MID, NEG, POS, Lab
+from booktools.page.paper import draw_rho, draw_survivors, paper_figure, rho_panels
+from booktools.page.summary import measured
+from booktools.page.verdicts import verdicts
+from booktools.running.lab import INTERVALS, MID, NEG, POS
 
 __all__ = [
     "ACCENT",
     "GREY",
     "INTERVALS",
-    "LEVEL_COLOURS",
     "MID",
     "NEG",
     "POS",
-    "Lab",
-    "Report",
     "Slider",
-    "bars",
+    "as_written",
     "colour",
-    "compare_webs",
     "confirm",
     "cross_check",
     "download",
-    "draw_consumers",
     "draw_curve",
     "draw_exact",
-    "draw_food_web",
-    "draw_numbers",
-    "draw_outcome",
     "draw_rho",
-    "draw_row",
     "draw_survivors",
-    "draw_trials",
-    "draw_web",
     "explore",
-    "headline",
     "label_ends",
     "mark",
-    "name_species",
+    "measured",
+    "new_lab",
     "panels",
     "paper_figure",
-    "paper_layout",
     "points",
     "rho_panels",
-    "sample_webs",
     "say",
     "share_legend",
     "solution",
     "start",
     "table",
-    "trial_table",
     "verdicts",
 ]

@@ -91,6 +91,7 @@ def pytest_configure(config):
     """Let the notebooks' kernels and the tests of the claims share the build's full-size runs."""
     if not hasattr(config, "workerinput"):  # A worker inherits the environment set here.
         os.environ[settings.RUNS] = str(reuse.checkout_folder(ROOT))
+        os.environ[settings.PROGRESS] = "0"
         for name in (settings.SIZE, settings.SITE):
             os.environ.pop(name, None)
         if config.option.nbval:  # Or the first notebook would show the notice of compiling.

@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 from nbconvert.filters import markdown2html
 from nbval_numbers import text_of
 
-import booktools as bt
+from booktools.page.foodweb import name_species
 from booktools.publishing.execute import execute
 from booktools.running import settings
 from booktools.science import foodwebs
@@ -84,7 +84,7 @@ def test_the_niche_model_has_its_connectance():
 def test_names_stay_text_in_a_sentence():
     web = foodwebs.from_links(pd.DataFrame({"resource": "grass", "consumer": AWKWARD}))
     for j, name in enumerate(web.names):
-        markdown = bt.name_species(web, np.array([j]))
+        markdown = name_species(web, np.array([j]))
         assert "$" not in markdown
         assert BeautifulSoup(markdown2html(markdown), "html.parser").text.strip() == name
 

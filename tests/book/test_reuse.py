@@ -120,8 +120,9 @@ outputs.fill_in(chapter := nbformat.read(path, 4))
 print("ran" if ran else "reused", chapter.cells[-1].outputs[0].text)
 """
 CHAPTER = """
-import booktools as bt, replicator as rp
-print(bt.Lab(1, 10).run(rp.Diagonal(4, bt.NEG), method="solve_ivp", times=[99]).mean_survivors())
+import replicator as rp
+from booktools.running.lab import NEG, Lab
+print(Lab(1, 10).run(rp.Diagonal(4, NEG), method="solve_ivp", times=[99]).mean_survivors())
 """
 
 
@@ -162,11 +163,12 @@ def test_a_change_to_anything_but_prose_reruns_a_chapter(copied, tmp_path, monke
 
 
 EDITED_MEANWHILE = """
-import booktools as bt, replicator as rp
+import replicator as rp
+from booktools.running.lab import Lab
 from booktools.science.fates import fates
 with open("booktools/science/laws.py", "a", encoding="utf-8") as file:
     file.write("# Edited after the import.")
-bt.Lab(1, 10).examine(fates, rp.Full(2), 1, 1)
+Lab(1, 10).examine(fates, rp.Full(2), 1, 1)
 """
 
 

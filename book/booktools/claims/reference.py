@@ -22,15 +22,16 @@ _CASES: dict[str, rp.Family] = {
     "MID, k = 7": rp.Banded(32, 7, MID),
     "POS, k = 7": rp.Banded(32, 7, POS),
 }
+_EARLIER = (1e3, 10**3.5)
 _LONG_TIMES = np.logspace(0, 5, 51)
 
 
 def _printed_value(run: rp.Ensemble, printed: float) -> Evidence:
     yield alike(f"We find {survivors(run)}, which is {{}} times that.", survivors(run) / printed)
-    yield (
-        "The paper gives no final time, and the count depends on it: it is "
-        f"{survivors_at(run, 1e3)} at t = 1,000 and {survivors_at(run, 10**3.5)} at t = 3,162."
-    )
+    earlier = [f"{survivors_at(run, t)} at t = {t:,.0f}" for t in _EARLIER if t < run.times[-1]]
+    if earlier:
+        counts = " and ".join(earlier)
+        yield f"The paper gives no final time, and the count depends on it: it is {counts}."
 
 
 @claim("experiments/diagonal-and-full", "Sec. 4.2, Fig. 2a", REPRODUCED)

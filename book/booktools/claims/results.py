@@ -11,6 +11,7 @@ from booktools.claims import theory
 from booktools.claims.rules import CLAIMS, Check, Claim, judge
 from booktools.running import reuse, settings
 from booktools.running.lab import Lab
+from booktools.running.progress import doing
 from booktools.science.measures import Measure
 
 
@@ -56,7 +57,9 @@ def tested(lab: Lab, name: str) -> Result:
         if file and file.exists():
             evidence = json.loads(file.read_text("utf-8"))
         else:
-            evidence = [e if isinstance(e, str) else _as_data(e) for e in CLAIMS[name].test(lab)]
+            with doing(f"claim {name!r}"):
+                found = list(CLAIMS[name].test(lab))
+            evidence = [item if isinstance(item, str) else _as_data(item) for item in found]
             if file:
                 with reuse.draft_of(file) as draft:
                     draft.write_text(json.dumps(evidence), "utf-8")

@@ -67,12 +67,16 @@ def judge(checks: Iterable[Check]) -> str:
 def confirm(statement: str, *measures: Measure, low: float = 0.0, high: float = math.inf) -> None:
     """Hold a statement in the prose to the test of a claim's part, and warn unless it passes.
 
-    A warning fails the build, but does not stop a reader who has changed a parameter.
+    A quick look is too noisy to confirm much, so there it warns only of a statement that is plainly
+    false. A warning fails the build, but does not stop a reader.
     """
     if not measures:
         raise ValueError(f"nothing was measured to confirm that {statement}")
-    doubtful = [m for m in measures if not Check(statement, m, low, high).holds]
-    if doubtful and not settings.size_notice():
+    outcomes = [Check(statement, measure, low, high).holds for measure in measures]
+    doubtful = [measure for measure, holds in zip(measures, outcomes, strict=True) if not holds]
+    if False in outcomes:
+        print(f"This run contradicts the statement that {statement}: {doubtful}", file=sys.stderr)
+    elif doubtful and not settings.size_notice():
         print(f"This run does not confirm that {statement}: {doubtful}", file=sys.stderr)
 
 

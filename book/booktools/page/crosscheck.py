@@ -5,6 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 
 import replicator as rp
+from booktools.page.chapter import as_written
 from booktools.page.display import say
 from booktools.running.lab import Lab
 from booktools.science.measures import mean
@@ -12,6 +13,8 @@ from booktools.science.measures import mean
 
 def cross_check(lab: Lab, families: Iterable[rp.Family], count: int = 10) -> None:
     """Rerun the first ``count`` realizations of each family by ``solve_ivp`` and by RK2."""
+    if not as_written("A cross-check"):
+        return
     distinct = list(dict.fromkeys(families))
     total = count * len(distinct)
     adaptive, rk2 = (

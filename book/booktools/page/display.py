@@ -1,23 +1,15 @@
-"""Setting up a notebook, and its tables, images and sentences."""
+"""A notebook's tables, images and sentences."""
 
-import base64
 import inspect
 import io
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-import matplotlib.pyplot as plt
 import numpy as np
-from IPython.core.getipython import get_ipython
 from IPython.display import Markdown, display
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from PIL import Image
-
-import replicator as rp
-from booktools.page.phone import stack_panels
-from booktools.running import settings
-from booktools.running.lab import Lab
 
 
 def png(figure: Figure, dpi: int = 190, colours: int = 256) -> bytes:
@@ -33,28 +25,6 @@ def png(figure: Figure, dpi: int = 190, colours: int = 256) -> bytes:
         packed, "png"
     )
     return packed.getvalue()
-
-
-def _formatted(figure: Figure) -> tuple[bytes, dict[str, Any]]:
-    """Render a figure and, for the site, a second picture of it that fits a phone."""
-    image, details = png(figure), dict[str, Any](width=round(100 * figure.get_figwidth()))
-    if settings.is_site_build():
-        stack_panels(figure)
-        details["phone"] = base64.b64encode(png(figure, colours=128)).decode()
-    return image, details
-
-
-def start(size: float = 1) -> Lab:
-    """Apply the book's look, and return a lab that runs ``size`` times the usual realizations."""
-    if shell := get_ipython():
-        shell.run_line_magic("matplotlib", "inline")
-        formatters: Any = shell.display_formatter
-        formatters.formatters["image/png"].for_type(Figure, _formatted)
-    # With a fixed height, a title need not measure every tick label at every draw.
-    plt.style.use([rp.plot.STYLE, {"axes.titley": 1.0}])
-    if settings.size_notice() and not settings.is_site_build():  # The site has a banner.
-        print(settings.size_notice())
-    return Lab(realizations=max(round(size * settings.realizations()), settings.SMALLEST_SIZE))
 
 
 def markdown_table(header: Sequence[Any], rows: Iterable[Sequence[Any]]) -> str:

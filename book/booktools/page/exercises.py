@@ -7,11 +7,14 @@ import textwrap
 from collections.abc import Callable
 from contextlib import redirect_stdout
 
+from booktools.page.chapter import as_written
 from booktools.page.display import say
 
 
 def solution(solve: Callable[[], None]) -> None:
     """Run a function, and fold away its body, what it prints, and its docstring as the moral."""
+    if not as_written("A solution"):
+        return
     with redirect_stdout(io.StringIO()) as printed:
         solve()
     source = inspect.getsource(solve)

@@ -15,6 +15,7 @@ import replicator as rp
 from booktools.page.colours import ACCENT
 from booktools.page.downloads import record, recorded
 from booktools.page.phone import SMALL
+from booktools.running import edits
 from booktools.science.measures import Measure
 
 WIDTH = 7.4
@@ -93,7 +94,10 @@ def mark(ax: Axes, text: str, point: float | str, at: tuple[float, float]) -> No
     """Name a feature of a panel's first curve, in text centred ``at`` a place in the panel.
 
     The arrow goes to a ``point`` from 0, the curve's first, to 1, or else to its ``"highest"``.
+    It belongs to the discussion, so after an edit to the parameters there is none.
     """
+    if edits.edited():
+        return
     curve = next(iter(recorded(ax).values()))
     index = np.nanargmax(curve.value) if isinstance(point, str) else round(point * (len(curve) - 1))
     arrow = {"arrowstyle": "->", "color": ACCENT, "shrinkB": 3, "linewidth": 1}

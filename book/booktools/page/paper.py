@@ -23,8 +23,10 @@ def draw_survivors(runs: Runs, ax: Axes, log: bool = False) -> None:
         draw_curve(ax, label, run.survivors_over_time(), colour(run.family))
     ax.set(xscale="log", xlabel="time $t$", ylabel="survivors", ylim=(0, None))
     if log:
-        ax.set(ylim=(0.9, 40), yscale="log")
-        ax.set_yticks([1, 2, 4, 8, 16, 32], ["1", "2", "4", "8", "16", "32"])
+        most = max(run.survived.shape[1] for run in runs.values())
+        ticks = [2**power for power in range(most.bit_length())]
+        ax.set(ylim=(0.9, 1.25 * most), yscale="log")
+        ax.set_yticks(ticks, map(str, ticks))
         ax.set_yticks([], minor=True)
 
 
@@ -85,8 +87,9 @@ def paper_layout(
 
 def paper_figure(
     runs: Runs, log: bool = False, same_scale: bool = True
-) -> tuple[Figure, dict[str, Axes]]:
+) -> tuple[Figure, list[Axes]]:
     """Draw the paper's usual pair: (a) the survivors, and (b) ρ(G), in a panel for each family."""
     first, *rest = runs
     figure, axes = paper_layout(runs, [f"(b) {first}", *rest], 4 if len(runs) == 4 else 3, log)
-    return figure, rho_panels(runs, axes, same_scale)
+    rho_panels(runs, axes, same_scale)
+    return figure, axes

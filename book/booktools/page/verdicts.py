@@ -5,6 +5,7 @@ from collections import Counter
 
 from booktools.claims.results import Result, tested
 from booktools.claims.rules import CLAIMS, NOT_REPRODUCED, PARTLY, REPRODUCED, UNRESOLVED, Claim
+from booktools.page.chapter import as_written
 from booktools.page.display import markdown_table, say
 from booktools.page.figures import panels, share_legend
 from booktools.running import settings
@@ -79,6 +80,8 @@ def _folded(title: str, results: list[Result]) -> str:
 
 def verdicts(lab: Lab, chapter: str) -> None:
     """Show a chapter's claims and their verdicts in one table, with the checks folded beneath."""
+    if not as_written("The table of verdicts"):
+        return
     if lab.realizations != settings.realizations():  # A verdict must be the report's.
         lab = Lab(lab.seed)
     results = [tested(lab, name) for name, claim in CLAIMS.items() if claim.chapter == chapter]

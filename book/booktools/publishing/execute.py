@@ -15,6 +15,8 @@ from nbclient.exceptions import CellExecutionError
 from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell
 
+from booktools.running import settings
+
 # Starting a kernel and importing the libraries takes longer than many a chapter, so kernels are
 # reset and used again. nbval gives each notebook a new one, and so would notice a leak.
 _RESET = """
@@ -57,7 +59,7 @@ def execute(
     last = [path for path in notebooks if path.stem == "index"]
     waiting = deque(path for path in notebooks if path not in last)
     # The cores are busy already, and idle BLAS threads would spin on them.
-    environment = {**os.environ, "OPENBLAS_NUM_THREADS": "1", **variables}
+    environment = {**os.environ, "OPENBLAS_NUM_THREADS": "1", settings.PROGRESS: "0", **variables}
 
     async def work(take: Callable[[], Path]) -> None:
         nonlocal done

@@ -109,7 +109,7 @@ def tidied(root: Path) -> Iterator[tuple[Path, str]]:
             partial(link, page=path, is_prose=cell.cell_type == "markdown"), cell.source
         )
         _fold(cell)
-        if verdict := re.fullmatch(r'bt\.verdicts\(lab, "([\w/-]+)"\)', cell.source):
+        if verdict := re.search(r'bt\.verdicts\(lab, "([\w/-]+)"\)', cell.source):
             cell.id = anchor(verdict[1])
     for path, page in book.items():
         if path.suffix == ".ipynb":

@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 
 import replicator as rp
 from booktools.running import reuse, settings
+from booktools.running.progress import doing
 
 Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]
@@ -23,6 +24,8 @@ System = tuple[Floats, Floats]  # A matrix and a start.
 NEG, MID, POS = (-1.5, -0.5), (-0.5, 0.5), (0.5, 1.5)
 INTERVALS = {"NEG": NEG, "MID": MID, "POS": POS}
 RK2_STEP = 0.5
+FINAL_TIME = 1e4
+_OUTPUT_TIMES = 41
 
 
 class Lab:
@@ -32,8 +35,11 @@ class Lab:
     runs of one family under different options are paired, realization by realization.
     """
 
-    def __init__(self, seed: int = 1, realizations: int | None = None, horizon: float = 1e4):
-        self.seed, self.times = seed, np.logspace(0, np.log10(horizon), 41)
+    def __init__(self, seed: int = 1, realizations: int | None = None, horizon: float = FINAL_TIME):
+        self.seed = seed
+        last = np.log10(horizon)
+        first = min(0, last - 2)  # Even a short run is watched over two decades.
+        self.times = np.logspace(first, last, _OUTPUT_TIMES)
         self.realizations = realizations or settings.realizations()
         self._runs: dict[str, rp.Ensemble] = {}
 
@@ -49,7 +55,8 @@ class Lab:
         A family that alters the matrices of another can be ``paired_with`` it, to share its stream.
         """
         count = max(round(size * self.realizations), 10)
-        return self._simulate(family, count, self._seed(paired_with or family), **options)
+        with doing(f"{count:,} communities of {family!r}"):
+            return self._simulate(family, count, self._seed(paired_with or family), **options)
 
     def _seed(self, family: rp.Family) -> int:
         return self.seed << 32 | zlib.crc32(repr(family).encode())

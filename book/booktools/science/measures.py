@@ -1,5 +1,6 @@
 """Statistics that can be added and divided without losing track of their errors."""
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from itertools import count, pairwise
@@ -13,6 +14,7 @@ from booktools.running.lab import Flags, Floats
 from booktools.science.rounding import for_sentence
 
 SIGMAS = 3  # The book makes over a hundred checks, and two would let several pass by luck.
+_ROUNDING = 1e-9
 _FRESH = count(-1, -1)  # Keys that are no ensemble's seed.
 # Ranking a million species is slow, and the same groups are asked for again and again.
 _RHO: WeakKeyDictionary[rp.Ensemble, dict[tuple[float, float], "Measure"]] = WeakKeyDictionary()
@@ -121,8 +123,14 @@ def survivors(run: rp.Ensemble, threshold: float | None = None) -> Measure:
 
 
 def survivors_at(run: rp.Ensemble, time: float) -> Measure:
-    """Average the number of survivors at the output time nearest to ``time``."""
-    return mean(run, run.survivor_counts[:, np.abs(np.log(run.times / time)).argmin()])
+    """Average the number of survivors at ``time``, interpolated in log t between outputs."""
+    first, last = run.times[[0, -1]]
+    if not first * (1 - _ROUNDING) <= time <= last * (1 + _ROUNDING):
+        raise ValueError(f"t = {time:g} is outside the run, which goes from {first:g} to {last:g}")
+    place = np.interp(np.log(time), np.log(run.times), np.arange(len(run.times)))
+    before = run.survivor_counts[:, math.floor(place)]
+    after = run.survivor_counts[:, math.ceil(place)]
+    return mean(run, before + (place % 1) * (after - before))
 
 
 def survival(run: rp.Ensemble, chosen: Flags | bool = True) -> Measure:
