@@ -1,6 +1,7 @@
 """Panels, and the curves, points and notes that go on them."""
 
 from collections.abc import Mapping, Sequence
+from itertools import cycle
 from string import ascii_lowercase
 from typing import Any
 
@@ -16,10 +17,14 @@ from booktools.page.colours import ACCENT
 from booktools.page.downloads import record, recorded
 from booktools.page.phone import SMALL
 from booktools.running import edits
+from booktools.running.lab import Floats
 from booktools.science.measures import Measure
 
 WIDTH = 7.4
 _HALO = [withStroke(linewidth=3, foreground="white")]
+_LEGEND_WIDTH = 90  # Characters across the page.
+_NAME_HEIGHT = 0.075  # Of a curve's name, as a share of its panel.
+_NAME_GAP = 4  # Points between a curve and its name.
 
 
 def panels(
@@ -31,7 +36,7 @@ def panels(
     figure, grid = plt.subplots(
         rows, columns, figsize=(WIDTH, rows * height), squeeze=False, **options
     )
-    for letter, title, ax in zip(ascii_lowercase, titles, grid.flat, strict=False):
+    for letter, title, ax in zip(cycle(ascii_lowercase), titles, grid.flat, strict=False):
         ax.set(title=f"({letter}) {title}" if titles[1:] else title, gid=SMALL if small else None)
     for ax in grid.flat[len(titles) :]:
         ax.remove()
@@ -41,10 +46,13 @@ def panels(
 def share_legend(figure: Figure) -> None:
     """Replace the panels' legends with the fullest of them, above the figure and clear of data."""
     legends = [legend for ax in figure.axes if (legend := ax.get_legend())]
+    if not legends:
+        return
     fullest = max(legends, key=lambda legend: len(legend.get_texts()))
     labels = [text.get_text() for text in fullest.get_texts()]
     handles: Any = fullest.legend_handles
-    across = len(labels) if sum(len(label) + 7 for label in labels) < 90 else -(-len(labels) // 2)
+    rows = 1 + sum(len(label) + 7 for label in labels) // _LEGEND_WIDTH
+    across = -(-len(labels) // rows)
     figure.legend(handles, labels, loc="outside upper center", ncols=across)
     for legend in legends:
         legend.remove()
@@ -55,6 +63,9 @@ def draw_curve(ax: Axes, label: str, curve: rp.Curve, colour: str, **style: Any)
     record(ax, label, curve)
     low, high = curve.value - 2 * curve.error, curve.value + 2 * curve.error
     ax.fill_between(curve.x, low, high, color=colour, alpha=0.25, linewidth=0)
+    if len(curve) == 1:  # Neither a line nor a band would show.
+        ax.vlines(curve.x, low, high, color=colour, linewidth=1)
+        style = {"marker": "o", "markersize": 5} | style
     ax.plot(curve.x, curve.value, color=colour, label=label, **style)
 
 
@@ -107,18 +118,42 @@ def mark(ax: Axes, text: str, point: float | str, at: tuple[float, float]) -> No
     note.set(color=ACCENT, size=9.5, ha="center", va="center", path_effects=_HALO, in_layout=False)
 
 
+def _spread(heights: ArrayLike) -> Floats:
+    """Move rising heights, as shares of a panel, until names there clear each other and its rim."""
+    wanted = np.asarray(heights, dtype=float)
+    step = min(_NAME_HEIGHT, 1 / len(wanted))
+    below = step * (np.arange(len(wanted)) + 0.5)  # The room that each name needs below it.
+    raised = below + np.maximum.accumulate(np.maximum(wanted - below, 0))
+    return np.minimum(raised, 1 - below[::-1])
+
+
 def label_ends(ax: Axes, margin: float = 0.25) -> None:
-    """Name each curve at its right end, in a ``margin`` that is added to the panel."""
-    lines = [line for line in ax.lines if not str(line.get_label()).startswith("_")]
-    (left, right), (bottom, top) = ax.get_xlim(), ax.get_ylim()
-    is_log = ax.get_xscale() == "log"
-    ax.set_xlim(
-        left, right * (right / left) ** margin if is_log else right + margin * (right - left)
-    )
-    line_height, lowest = 0.075 * (top - bottom), bottom + 0.04 * (top - bottom)
-    ends = [(np.asarray(line.get_xydata())[-1], line) for line in lines]
-    for (x, y), line in sorted(ends, key=lambda end: end[0][1]):
-        lowest = max(y, lowest)  # Each name clears the axis and the name below it.
-        text = ax.annotate(str(line.get_label()), (x, lowest), (4, 0), textcoords="offset points")
+    """Name each curve at its right end, in a ``margin`` that is added to the panel.
+
+    The margin grows if a name needs more. Set the panel's limits first.
+    """
+    named = [line for line in ax.lines if not str(line.get_label()).startswith("_")]
+    ends = {}
+    for line in named:
+        xy = np.asarray(line.get_xydata())
+        drawn = xy[np.isfinite(xy).all(axis=1)]
+        if len(drawn):
+            ends[line] = drawn[-1]
+    if not ends:
+        return
+    lines = sorted(ends, key=lambda line: ends[line][1])
+    left, _ = ax.get_xlim()  # Asking also brings automatic limits up to date.
+    to_panel = ax.transScale + ax.transLimits
+    places = to_panel.transform([ends[line] for line in lines])
+    places[:, 1] = _spread(places[:, 1])
+    right = 1 + margin
+    for line, place in zip(lines, places, strict=True):
+        x, y = to_panel.inverted().transform(place)
+        text = ax.annotate(
+            str(line.get_label()), (x, y), (_NAME_GAP, 0), textcoords="offset points"
+        )
         text.set(color=line.get_color(), size=9.5, va="center", path_effects=_HALO, in_layout=False)
-        lowest += line_height
+        text.set_annotation_clip(False)
+        pixels = text.get_window_extent().width + _NAME_GAP * ax.figure.dpi / 72
+        right = max(right, place[0] / (1 - min(pixels / ax.bbox.width, 0.5)))
+    ax.set_xlim(left, to_panel.inverted().transform((right, 0))[0])

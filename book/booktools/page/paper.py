@@ -15,15 +15,16 @@ from booktools.science.curves import by_rank
 
 Runs = Mapping[str, rp.Ensemble]
 G_LABEL, RHO_LABEL = "mean attitude $G$", "chance of survival"
+_FEWEST_BARS = 4  # Room is left for this many, so that fewer do not swell.
 
 
 def draw_survivors(runs: Runs, ax: Axes, log: bool = False) -> None:
     """Draw the mean number of survivors against time."""
     for label, run in runs.items():
         draw_curve(ax, label, run.survivors_over_time(), colour(run.family))
-    ax.set(xscale="log", xlabel="time $t$", ylabel="survivors", ylim=(0, None))
+    most = max(run.survived.shape[1] for run in runs.values())
+    ax.set(xscale="log", xlabel="time $t$", ylabel="survivors", ylim=(0, 1.05 * most))
     if log:
-        most = max(run.survived.shape[1] for run in runs.values())
         ticks = [2**power for power in range(most.bit_length())]
         ax.set(ylim=(0.9, 1.25 * most), yscale="log")
         ax.set_yticks(ticks, map(str, ticks))
@@ -38,7 +39,7 @@ def _draw_final_counts(runs: Runs, ax: Axes) -> None:
     ax.set(title="At the end", xlim=(0, 1.3 * max(counts)), xticks=[])
     ax.tick_params(length=0)
     ax.spines["bottom"].set_visible(False)
-    ax.invert_yaxis()
+    ax.set_ylim(max(len(runs), _FEWEST_BARS) - 0.45, -0.55)
 
 
 def draw_rho(ax: Axes, label: str, run: rp.Ensemble, trait: Floats | None = None) -> None:
@@ -72,12 +73,16 @@ def paper_layout(
     runs: Runs, titles: Sequence[str], columns: int = 3, log: bool = False, height: float = 2.15
 ) -> tuple[Figure, list[Axes]]:
     """Draw the survivors across the top of a figure, and make an empty panel for each title."""
-    rows, across = -(-len(titles) // columns), max(columns, 3)
-    figure = plt.figure(figsize=(WIDTH, 2.5 + rows * height))
-    grid = figure.add_gridspec(1 + rows, across, height_ratios=[2.5] + [height] * rows)
-    draw_survivors(runs, figure.add_subplot(grid[0, :-1], title="(a) Survivors over time"), log)
-    _draw_final_counts(runs, figure.add_subplot(grid[0, -1]))
-    span = across // columns
+    columns = min(columns, len(titles))
+    rows = -(-len(titles) // columns)
+    span = 1 if columns >= 3 else 3  # So that the bars can take a third of the width.
+    across = columns * span
+    split = across - across // max(columns, 3)
+    top = max(2.5, 0.25 * len(runs))
+    figure = plt.figure(figsize=(WIDTH, top + rows * height))
+    grid = figure.add_gridspec(1 + rows, across, height_ratios=[top] + [height] * rows)
+    draw_survivors(runs, figure.add_subplot(grid[0, :split], title="(a) Survivors over time"), log)
+    _draw_final_counts(runs, figure.add_subplot(grid[0, split:]))
     cells = (divmod(place, columns) for place in range(len(titles)))
     return figure, [
         figure.add_subplot(grid[1 + row, column * span : (column + 1) * span], title=title)

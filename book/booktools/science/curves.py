@@ -12,20 +12,23 @@ from booktools.science.measures import Measure
 # The lower half of the bins' edges, as percentiles. They narrow toward the ends of a curve.
 _EDGES = np.array([0.1, 0.5, 1.5, 3, 6, 10, 16, 23, 31, 40])
 _SURVIVORS_PER_BIN = 100  # With fewer, a point is uncertain by more than a tenth of itself.
+_DECIMALS = 12  # Traits that agree this far differ only by rounding.
 
 
 def _in_bins(trait: Floats, values: ArrayLike, inner_edges: Floats, among: Flags) -> rp.Curve:
-    """Average the values in each bin, at its mean trait. The error treats realizations as units."""
+    """Average the values in each filled bin, at its mean trait, with realizations as the units."""
     bins, realization = len(inner_edges) + 1, np.nonzero(among)[0]
     place = np.searchsorted(inner_edges, trait[among], side="right")
     s, n = (
         np.bincount(realization * bins + place, weights, len(trait) * bins).reshape(-1, bins)
         for weights in (np.broadcast_to(values, trait.shape)[among], None)
     )
-    total = np.where(n.any(axis=0), n.sum(axis=0), np.nan)
+    is_filled = n.any(axis=0)
+    s, n = s[:, is_filled], n[:, is_filled]
+    total = n.sum(axis=0)
     ratio = s.sum(axis=0) / total
     error = np.sqrt(((s - ratio * n) ** 2).sum(axis=0) * len(n) / (len(n) - 1)) / total
-    x = np.bincount(place, trait[among], bins) / total
+    x = np.bincount(place, trait[among], bins)[is_filled] / total
     return rp.Curve(x, ratio, error, np.count_nonzero(n, axis=0))
 
 
@@ -38,12 +41,18 @@ def by_rank(
     """Average ``values`` in bins of percentiles of a ``trait``. By default this is ρ(G).
 
     The outermost bins are widened until each would hold 100 survivors, at the average rate.
+    Species with the same trait share a bin, and an empty bin gives no point. So a constant trait
+    gives one point, and choosing no species gives none.
     """
-    trait = run.mean_attitude if trait is None else trait
+    trait = np.round(run.mean_attitude if trait is None else trait, _DECIMALS)
     chosen = np.broadcast_to(among, trait.shape)
+    if not chosen.any():
+        return rp.Curve(np.zeros(0), np.zeros(0), np.zeros(0), np.zeros(0, np.int64))
     is_wide = run.survived[chosen].sum() * _EDGES / 100 >= _SURVIVORS_PER_BIN
     lower = _EDGES[is_wide] if is_wide.any() else _EDGES[-1:]
     edges = np.percentile(trait[chosen], [*lower, 50, *100 - lower[::-1]])
+    tied = edges[1:][np.diff(edges) == 0]
+    edges = np.union1d(edges, np.nextafter(tied, np.inf))  # A common value gets its own bin.
     return _in_bins(trait, run.survived if values is None else values, edges, chosen)
 
 
