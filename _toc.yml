@@ -44,8 +44,10 @@ parts:
       - file: book/appendices/left-out
   - caption: Guide and reference
     chapters:
+      - file: book/guide/your-experiment
       - file: book/guide/your-ecosystem
       - file: book/guide/rerun
+      - file: book/guide/helpers
       - file: book/guide/long-runs
       - file: book/guide/speed
       - file: book/guide/limits

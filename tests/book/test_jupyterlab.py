@@ -119,11 +119,40 @@ def test_a_link_opens_its_page_at_its_target(tab, page, name, home, target):
     expect(tab.locator(f"{SHOWN} :is(p, td):visible", has_text=target)).to_be_in_viewport()
 
 
-def test_an_explorer_is_live(tab):
-    show(tab, "book/theory/three-species.ipynb", height=6000, kernel=True)
+def run_all(tab, name):
+    notebook = show(tab, name, height=6000, kernel=True)
     kernel = "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel"
     tab.wait_for_function(f"{kernel}?.status == 'idle'")
     tab.evaluate("window.jupyterapp.commands.execute('notebook:run-all-cells')")
+    return notebook
+
+
+def test_the_bench_adds_curves_explains_a_bad_choice_and_takes_a_new_family(tab):
+    notebook = run_all(tab, "book/guide/your-experiment.ipynb")
+    menu, screen = notebook.get_by_role("combobox"), notebook.locator(".widget-output")
+    expect(menu.locator("option")).to_have_count(6)
+    heights = []
+    for family in menu.locator("option").all_text_contents():
+        menu.select_option(label=family)
+        notebook.get_by_role("button", name="Run", exact=True).click()
+        tab.wait_for_function(
+            "last => document.querySelector('.widget-output img')?.naturalHeight > last",
+            arg=max(heights, default=0),
+        )
+        heights.append(screen.locator("img").evaluate("image => image.naturalHeight"))
+    expect(notebook.locator(".widget-slider .slider[disabled]")).to_have_count(3)
+
+    notebook.get_by_role("spinbutton").fill("-1")
+    notebook.get_by_role("spinbutton").press("Tab")
+    notebook.get_by_role("button", name="Run", exact=True).click()
+    expect(screen).to_contain_text("seed must be")
+    assert "Traceback" not in screen.text_content()
+    notebook.get_by_role("button", name="Clear", exact=True).click()
+    expect(screen.locator("img")).to_have_count(0)
+
+
+def test_an_explorer_is_live(tab):
+    run_all(tab, "book/theory/three-species.ipynb")
     before = tab.locator(".widget-html img").get_attribute("src")
     tab.locator(".widget-slider .noUi-handle").press("ArrowRight")
     expect(tab.locator(".widget-readout")).to_have_text("0.9")

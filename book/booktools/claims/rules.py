@@ -11,6 +11,7 @@ from booktools.science.measures import SIGMAS, Measure
 
 REPRODUCED, PARTLY = "reproduced", "partly reproduced"
 NOT_REPRODUCED, UNRESOLVED = "not reproduced", "unresolved"
+CONTRADICTS = "This run contradicts the statement that"
 TENTH = 0.1  # The book's one yardstick: a smaller difference is "about the same".
 
 
@@ -68,14 +69,14 @@ def confirm(statement: str, *measures: Measure, low: float = 0.0, high: float = 
     """Hold a statement in the prose to the test of a claim's part, and warn unless it passes.
 
     A quick look is too noisy to confirm much, so there it warns only of a statement that is plainly
-    false. A warning fails the build, but does not stop a reader.
+    false. A warning fails a full build, but does not stop a reader.
     """
     if not measures:
         raise ValueError(f"nothing was measured to confirm that {statement}")
     outcomes = [Check(statement, measure, low, high).holds for measure in measures]
     doubtful = [measure for measure, holds in zip(measures, outcomes, strict=True) if not holds]
     if False in outcomes:
-        print(f"This run contradicts the statement that {statement}: {doubtful}", file=sys.stderr)
+        print(f"{CONTRADICTS} {statement}: {doubtful}", file=sys.stderr)
     elif doubtful and not settings.size_notice():
         print(f"This run does not confirm that {statement}: {doubtful}", file=sys.stderr)
 

@@ -8,6 +8,7 @@ from collections import deque
 from collections.abc import Callable, Mapping
 from itertools import cycle, islice
 from pathlib import Path
+from typing import Any
 
 from jupyter_client.manager import start_new_async_kernel
 from nbclient import NotebookClient
@@ -15,6 +16,7 @@ from nbclient.exceptions import CellExecutionError
 from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell
 
+from booktools.claims.rules import CONTRADICTS
 from booktools.running import settings
 
 # Starting a kernel and importing the libraries takes longer than many a chapter, so kernels are
@@ -23,18 +25,31 @@ _RESET = """
 import logging, os, matplotlib.pyplot as plt, numpy as np
 logging.getLogger("replicator").setLevel("ERROR")  # The notice of compiling is no part of a page.
 plt.close("all")
+get_ipython().run_line_magic("matplotlib", "inline")
 plt.rcdefaults()
 np.set_printoptions(**get_ipython().user_ns_hidden.setdefault("printing", np.get_printoptions()))
 os.chdir({folder!r})
 get_ipython().run_line_magic("reset", "-sf")
 """
+_WIDGET = "application/vnd.jupyter.widget-view+json"
+_NO_CONTROLS = "The controls appear here once this cell has been run."
 
 
 class NotebookError(RuntimeError):
     """A cell raised an exception or printed a warning."""
 
 
-async def _run(path: Path, client: NotebookClient) -> None:
+def _drop_widget(data: dict[str, Any]) -> None:
+    """Keep only a widget's still picture, or a note. Without its kernel it shows as an error."""
+    if data.pop(_WIDGET, None) and "image/png" not in data:
+        data["text/plain"] = _NO_CONTROLS
+
+
+def _are_contradictions(text: str) -> bool:
+    return all(line.startswith(CONTRADICTS) for line in text.splitlines())
+
+
+async def _run(path: Path, client: NotebookClient, *, is_quick_look: bool) -> None:
     cells = client.nb.cells
     cells.insert(0, new_code_cell(_RESET.format(folder=str(path.parent.resolve()))))
     for index, cell in enumerate(cells):
@@ -43,8 +58,11 @@ async def _run(path: Path, client: NotebookClient) -> None:
         except (CellExecutionError, TimeoutError) as error:
             raise NotebookError(f"{path} failed. {error}") from None
         for output in cell.get("outputs", []):
-            if output.get("name") == "stderr":
+            # A small sample can contradict a true statement. Its page shows that.
+            is_excused = is_quick_look and _are_contradictions(output.get("text", ""))
+            if output.get("name") == "stderr" and not is_excused:
                 raise NotebookError(f"{path} warned:\n{output.text}\nin the cell\n{cell.source}")
+            _drop_widget(output.get("data", {}))
     del cells[0]
 
 
@@ -60,6 +78,7 @@ def execute(
     waiting = deque(path for path in notebooks if path not in last)
     # The cores are busy already, and idle BLAS threads would spin on them.
     environment = {**os.environ, "OPENBLAS_NUM_THREADS": "1", settings.PROGRESS: "0", **variables}
+    is_quick_look = int(variables.get(settings.SIZE, settings.realizations())) < settings.FULL_SIZE
 
     async def work(take: Callable[[], Path]) -> None:
         nonlocal done
@@ -77,7 +96,7 @@ def execute(
                     coalesce_streams=True,
                 )
                 client.kc = kernel
-                await _run(path, client)
+                await _run(path, client, is_quick_look=is_quick_look)
                 finished(path, client.nb)
                 done += 1
                 elapsed = time.monotonic() - start

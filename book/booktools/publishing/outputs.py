@@ -13,7 +13,12 @@ from booktools.publishing.execute import execute
 from booktools.running import reuse, settings
 
 # These cells go round a notebook while it runs.
-_START = "__import__('booktools.publishing.reads').publishing.reads.start()"
+_START = """
+import booktools.publishing.reads
+booktools.start()  # A notebook that does without the helpers gets pictures for phones too.
+booktools.publishing.reads.start()
+del booktools
+"""
 _RECORD = "import json, booktools.publishing.reads as reads; print(json.dumps(reads.record()))"
 
 

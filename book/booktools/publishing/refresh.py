@@ -12,15 +12,9 @@ from booktools.publishing.execute import execute
 from booktools.publishing.tidy import tidy
 from booktools.running import reuse, settings
 
-_WIDGET = "application/vnd.jupyter.widget-view+json"
-
 
 def store(path: Path, notebook: NotebookNode) -> None:
     """Write an executed notebook, and the README's figure if it holds that."""
-    for cell in notebook.cells:
-        for output in cell.get("outputs", []):
-            # Without its kernel a widget shows as an error, which would hide the still picture.
-            output.get("data", {}).pop(_WIDGET, None)
     nbformat.write(notebook, path)
     for figure, caption in pairwise(notebook.cells):
         if caption.source.startswith('<a id="fig-headline">'):
