@@ -26,7 +26,9 @@ def start(**book_values: Any) -> None:
 
     ``SEED``, ``FINAL_TIME`` and ``REALIZATIONS`` need be given only if they are not the usual ones.
     """
-    edits.note_book_values(_USUAL_VALUES | book_values)
+    for name, value in _USUAL_VALUES.items():
+        book_values.setdefault(name, value)
+    edits.note_book_values(book_values)
     if shell := get_ipython():
         shell.run_line_magic("matplotlib", "inline")
         formatters: Any = shell.display_formatter

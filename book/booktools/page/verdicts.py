@@ -98,6 +98,37 @@ def verdicts(lab: Lab, chapter: str) -> None:
     say(f'<a id="{anchor(chapter)}"></a>\n\n{table}\n\n{_folded("The checks", results)}')
 
 
+def draw_verdicts() -> Counter[str]:
+    """Draw a mark for each claim, in a line for each part of the paper, and count the verdicts.
+
+    Testing every claim takes minutes, so only the site's build does it here. A notebook shows the
+    verdicts that the claims state, which the tests hold them to.
+    """
+    found = {name: claim.stated for name, claim in CLAIMS.items()}
+    if settings.is_site_build():
+        lab = Lab()
+        found = {name: tested(lab, name).verdict for name in CLAIMS}
+    parts = {_TOPICS[part]: part for part in ("theory", "method", "conclusions")}
+    lines = ["theory", "method", "figures", "conclusions"]
+    figure, (ax,) = panels("", height=1.9)
+    filled = Counter[str]()
+    for verdict, (marker, fill, colour) in _MARKERS.items():
+        places = []
+        for name in (name for name in CLAIMS if found[name] == verdict):
+            line = parts.get(topic(CLAIMS[name]), "figures")
+            filled[line] += 1
+            places.append((filled[line], lines.index(line)))
+        if places:
+            x, y = zip(*places, strict=True)
+            ax.plot(x, y, marker, fillstyle=fill, color=colour, ms=7.5, label=verdict)
+    ax.set(xticks=[], ylim=(len(lines) - 0.5, -0.5), frame_on=False)
+    ax.set_yticks(range(len(lines)), [line.capitalize() for line in lines])
+    ax.tick_params(length=0)
+    ax.legend()
+    share_legend(figure)
+    return Counter(found.values())
+
+
 class Report:
     """Every claim, tested once and shown at three levels of detail."""
 
@@ -105,32 +136,10 @@ class Report:
         results = [tested(lab, name) for name in CLAIMS]
         self._by_topic = {t: [r for r in results if topic(r.claim) == t] for t in _TOPICS.values()}
         self._results = [result for group in self._by_topic.values() for result in group]
-        self.tally = Counter(result.verdict for result in self._results)
-
-    def chart(self) -> None:
-        """Draw a mark for each claim, in a line for each part of the paper."""
-        parts = {_TOPICS[part]: part for part in ("theory", "method", "conclusions")}
-        lines = ["theory", "method", "figures", "conclusions"]
-        figure, (ax,) = panels("", height=1.9)
-        filled = Counter[str]()
-        for verdict, (marker, fill, colour) in _MARKERS.items():
-            places = []
-            for result in (r for r in self._results if r.verdict == verdict):
-                line = parts.get(topic(result.claim), "figures")
-                filled[line] += 1
-                places.append((filled[line], lines.index(line)))
-            if places:
-                x, y = zip(*places, strict=True)
-                ax.plot(x, y, marker, fillstyle=fill, color=colour, ms=7.5, label=verdict)
-        ax.set(xticks=[], ylim=(len(lines) - 0.5, -0.5), frame_on=False)
-        ax.set_yticks(range(len(lines)), [line.capitalize() for line in lines])
-        ax.tick_params(length=0)
-        ax.legend()
-        share_legend(figure)
 
     def overview(self) -> None:
         """Show the tally, and a symbol for each claim."""
-        tally = self.tally
+        tally = Counter(result.verdict for result in self._results)
         counts = ", ".join(f"**{tally[v]}** {v} ({symbol})" for v, symbol in _SYMBOLS.items())
         rows = [
             [title, " ".join(_symbol(r) for r in group)] for title, group in self._by_topic.items()
