@@ -7,9 +7,12 @@ of them does, an estimate moves by about √(2f) of its standard errors.
 import math
 import os
 import re
+from base64 import b64decode
+from io import BytesIO
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import replicator as rp
@@ -17,11 +20,12 @@ from booktools.running import reuse, settings
 from booktools.science.rounding import rounded
 
 ROOT = Path(__file__).parents[2]
-ROUNDED, ESTIMATE, APPROXIMATION, _ = map(
+ROUNDED, ESTIMATE, APPROXIMATION, DOWNLOAD, _ = map(
     re.compile, re.findall(r"^regex: (.*)", (ROOT / "tests/nbval.cfg").read_text("utf-8"), re.M)
 )
 ERRORS_ALLOWED = 4
 LAST_DIGITS_ALLOWED = 3
+SOLVER_ERROR = 1e-4
 
 
 def _estimates_agree(stored, fresh):
@@ -54,6 +58,28 @@ def _is_rounded_rightly(number):
     return any(rounded(value, style) == shown for value in values)
 
 
+def _plotted_faults(stored, fresh):
+    """Compare two tables of a figure's values, point by point."""
+    old, new = (pd.read_csv(BytesIO(b64decode(link[1]))) for link in (stored, fresh))
+    curve = ["panel", "series", "x_is", "y_is"]
+    if old[curve].drop_duplicates().values.tolist() != new[curve].drop_duplicates().values.tolist():
+        return ["the stored figure has other curves than the computed one"]
+    faults = []
+    for name, points in new.groupby(curve, dropna=False):
+        kept = old.groupby(curve, dropna=False).get_group(name)
+        if len(kept) != len(points):
+            faults.append(f"{name} has {len(kept)} stored points, but {len(points)} computed")
+            continue
+        error = np.fmax(kept.standard_error.to_numpy(), points.standard_error.to_numpy())
+        # Some curves have no sampling error, and differ only by the solver's.
+        allowed = ERRORS_ALLOWED * np.nan_to_num(error) + SOLVER_ERROR * points.y.abs().max()
+        is_off = abs(kept.y.to_numpy() - points.y.to_numpy()) > allowed
+        is_off |= ~np.isclose(kept.x, points.x, rtol=SOLVER_ERROR, atol=SOLVER_ERROR)
+        if is_off.any():
+            faults.append(f"{name} differs at {is_off.sum()} of its {len(points)} points")
+    return faults
+
+
 def disagreements(stored, fresh):
     """List the numbers that differ between two texts that are otherwise the same."""
     misquoted = [
@@ -61,12 +87,15 @@ def disagreements(stored, fresh):
         for number in ROUNDED.finditer(stored)
         if not _is_rounded_rightly(number)
     ]
-    return misquoted + [
+    links = zip(DOWNLOAD.finditer(stored), DOWNLOAD.finditer(fresh), strict=True)
+    misplotted = [fault for old, new in links for fault in _plotted_faults(old, new)]
+    misprinted = [
         f"stored {old[0]}, but computed {new[0]}"
         for form, agree in ((ESTIMATE, _estimates_agree), (APPROXIMATION, _approximations_agree))
         for old, new in zip(form.finditer(stored), form.finditer(fresh), strict=True)
         if not agree(old, new)
     ]
+    return misquoted + misplotted + misprinted
 
 
 def text_of(outputs):

@@ -3,14 +3,18 @@
 import re
 import subprocess
 import sys
+from base64 import b64decode, b64encode
+from io import BytesIO
+from itertools import product
 
 import nbformat
 import numpy as np
+import pandas as pd
 import pytest
 from common import ROOT
 from hypothesis import given
 from hypothesis import strategies as st
-from nbval_numbers import APPROXIMATION, ESTIMATE, disagreements, text_of
+from nbval_numbers import APPROXIMATION, DOWNLOAD, ESTIMATE, disagreements, text_of
 
 import replicator as rp
 from booktools.publishing.pages import pages
@@ -84,6 +88,29 @@ def test_every_stored_number_is_watched():
     for estimate in ESTIMATE.finditer(text):
         value, error = map(float, estimate.groups())
         assert disagreements(f"{value + (5 * error or 0.01):.9f} ± {estimate[2]}", estimate[0])
+
+
+def stored_downloads():
+    books = [nbformat.read(path, 4) for path in pages(ROOT) if path.suffix == ".ipynb"]
+    text = text_of([out for book in books for c in book.cells for out in c.get("outputs", [])])
+    return [link[0] for link in DOWNLOAD.finditer(text)]
+
+
+def test_no_figures_values_pass_for_anothers():
+    links = stored_downloads()
+    assert len(links) == 10
+    for stored, fresh in product(links, repeat=2):
+        assert bool(disagreements(stored, fresh)) == (stored != fresh)
+
+
+@pytest.mark.parametrize(("errors", "agree"), [(2, True), (6, False)])
+def test_one_point_of_a_figure_may_move_by_two_errors_and_not_by_six(errors, agree):
+    fresh = stored_downloads()[2]
+    table = pd.read_csv(BytesIO(b64decode(fresh.partition(",")[2])))
+    point = table.index[-1]
+    table.loc[point, "y"] += errors * table.standard_error[point]
+    stored = "text/csv;base64," + b64encode(table.to_csv(index=False).encode()).decode()
+    assert (not disagreements(stored, fresh)) == agree
 
 
 def test_a_few_realizations_that_end_differently_are_forgiven():
