@@ -66,6 +66,39 @@ class WithDoomedTips(Invented):
         return replace(run, final_log_x=run.final_log_x - 10) if type(family) is WithTip else run
 
 
+class Contrary(Invented):
+    """A world with the opposite effects: survival follows a given shape in G, and falls with R."""
+
+    def __init__(self, shape):
+        super().__init__(erratic=0)
+        self.shape = shape
+
+    def run(self, family, size=1, **options):
+        run = super().run(family, size, **options)
+        rng = np.random.default_rng([run.seed, 1])
+        G, R = ((trait - 0.3) / 0.3 for trait in (run.mean_attitude, run.received_attitude))
+        chance = 0.2 * self.shape(G, family) * (1 - 0.8 * np.tanh(R))
+        log_x = np.where(rng.random(G.shape) < chance, -8.0, -15.0)
+        counts = run.survivor_counts.copy()
+        counts[:, -1] = (log_x > -10).sum(axis=1)
+        # The more survivors a family has, the lower is its average G.
+        lowered = run.mean_attitude - (chance.mean() - 0.2)
+        return replace(run, survivor_counts=counts, final_log_x=log_x, mean_attitude=lowered)
+
+
+def rising(G, family):
+    return 1 + 0.8 * np.tanh(G)
+
+
+def humped(G, family):
+    return np.exp(-(G**2) / 2) * (1 + zlib.crc32(repr(family).encode()) % 100 / 100)
+
+
+def worse_when_rewired(G, family):
+    q = getattr(family, "q", 0)
+    return (1 - q / 2) * (1 - q * np.tanh(G))
+
+
 class OtherDynamics(Lab):
     """A world in which the matrix acts in some wrong way, and matrices are degenerate."""
 
@@ -95,13 +128,14 @@ def never_drifting(integrate, A, x0, times, options):
 
 
 @pytest.mark.parametrize("name", CLAIMS)
-def test_every_part_stops_passing_without_its_effect(name):
+def test_every_part_fails_in_a_world_that_contradicts_it(name):
     if CLAIMS[name].test.__module__.endswith("theory"):
         worlds = map(OtherDynamics, (reversed_and_saturating, off_the_simplex, never_drifting))
     else:
         worlds = [*map(Invented, range(4)), WithDoomedTips(0)]  # 0 is calm, and the rest erratic.
+        worlds += map(Contrary, (rising, humped, worse_when_rewired))
     for outcomes in zip(*map(CLAIMS[name].checks, worlds), strict=True):
-        assert not all(check.holds for check in outcomes), outcomes
+        assert False in [check.holds for check in outcomes], outcomes  # Undecided is not enough.
 
 
 class Substituted(Lab):
@@ -195,7 +229,7 @@ def test_the_check_of_monotony_rejects_the_peaked_curve():
     assert CLAIMS["received"].checks(WithAttitudeAsReceived())[0].holds is False
 
 
-def test_prose_that_is_not_confirmed_warns_except_in_a_quick_look(capsys, monkeypatch):
+def test_doubtful_prose_warns_at_full_size_and_false_prose_at_any(capsys, monkeypatch):
     confirm("it rises", in_errors(4))
     assert not capsys.readouterr().err
     confirm("it rises", in_errors(4), in_errors(2))
@@ -205,3 +239,5 @@ def test_prose_that_is_not_confirmed_warns_except_in_a_quick_look(capsys, monkey
     monkeypatch.setenv(settings.SIZE, "100")
     confirm("it rises", in_errors(2))
     assert not capsys.readouterr().err
+    confirm("it rises", in_errors(2), in_errors(-4))
+    assert "contradicts the statement that it rises" in capsys.readouterr().err

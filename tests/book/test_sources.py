@@ -154,3 +154,13 @@ def test_the_readme_counts_the_verdicts_as_the_report_does():
     readme = re.search(r"Of its \d+ claims.*", (ROOT / "README.md").read_text("utf-8"))[0]
     report = code_cells(ROOT / "book/report.ipynb")[1].outputs[0].data["text/markdown"]
     assert re.findall(r"\d+", readme) == re.findall(r"\d+", report)[:4]
+
+
+def test_the_helpers_import_one_way():
+    folders = ["publishing", "page", "claims", "science", "running"]
+    for place, folder in enumerate(folders):
+        files = (ROOT / "book/booktools" / folder).glob("*.py")
+        code = "\n".join(file.read_text("utf-8") for file in files)
+        used = set(re.findall(r"^ *(?:from|import) booktools\.(\w+)", code, re.M))
+        assert folder in used
+        assert used <= set(folders[place:]), folder
