@@ -2,15 +2,21 @@
 
 The hue gives the kind: NEG bands are blue, MID bands green, POS bands orange, and scattered links
 purple or pink. The more links a family has, the darker it is, and the full matrix is black.
+
+That tells the book's families apart, but not any that a reader may list: k = 9 and 11 are nearly
+the same blue. So after an edit, a family that would look like an earlier one takes a spare colour.
 """
 
 import math
+from functools import lru_cache
 
 import numpy as np
+from IPython.core.getipython import get_ipython
 from matplotlib import colormaps
 from matplotlib.colors import to_hex, to_rgb
 
 import replicator as rp
+from booktools.running import edits
 from booktools.running.lab import Interval
 from booktools.science.webs import Balanced, Hierarchy, RandomWeb, WithDiagonal
 
@@ -18,6 +24,21 @@ GREY, ACCENT = "#8c8c8c", "#c2185b"
 _FULL, _RING, _REWIRED = "#1a1a1a", "#00a6a6", "#9c179e"
 _NARROW, _WIDE = "#e0b000", "#4a1010"
 _TWO_WAY, _HUBS, _BALANCED, _HIERARCHY = "#d7301f", "#e69f00", "#a6761d", "#4d6b1f"
+_SPARES = (
+    "#e69f00",
+    "#2ca02c",
+    "#d62728",
+    "#56b4e9",
+    "#e377c2",
+    "#8c564b",
+    "#9467bd",
+    "#a6b727",
+    "#ff6f3c",
+    "#3f3fff",
+    "#5fc9a0",
+    "#6b6b00",
+)
+_TOLD_APART = 0.15  # A distance in RGB, just under that between the book's k = 15 and k = 31.
 
 
 def _blend(first: str, second: str, share: float) -> str:
@@ -36,8 +57,8 @@ def _of_band(k: int, interval: Interval) -> str:
     return _blend(usual, _NARROW if width < 1 else _WIDE, min(abs(width - 1), 0.9))
 
 
-def colour(family: rp.Family | None) -> str:
-    """Give the family's colour. Families that draw the same matrices have the same one."""
+def _usual(family: rp.Family | None) -> str:
+    """Give the colour that the family has in the book."""
     match family:
         case rp.Full() | rp.Sparse(p=1):
             return _FULL
@@ -60,3 +81,34 @@ def colour(family: rp.Family | None) -> str:
         case WithDiagonal(family=web):
             return colour(web)
     return GREY
+
+
+@lru_cache(maxsize=1)
+def _given_during(edit: str) -> dict[object, str]:
+    """Keep the colours that have been given out, until the reader makes another edit."""
+    return {}
+
+
+def _unlike(wanted: str, taken: list[str]) -> str:
+    """Give the wanted colour if it can be told from those taken, and else the clearest spare."""
+
+    def clearance(candidate: str) -> float:
+        return min(math.dist(to_rgb(candidate), to_rgb(other)) for other in taken)
+
+    return wanted if not taken or clearance(wanted) >= _TOLD_APART else max(_SPARES, key=clearance)
+
+
+def colour(family: rp.Family | None) -> str:
+    """Give the family's colour. In the book, families that draw the same matrices share one."""
+    usual = _usual(family)
+    is_graded = isinstance(family, rp.Diagonal | rp.Banded | rp.Sparse | rp.Rewired)
+    names = edits.edited()
+    shell = get_ipython()
+    if not (shell and names and is_graded) or usual in (_FULL, _RING):
+        return usual
+    given = _given_during(repr({name: shell.user_ns[name] for name in names}))
+    # As in the book, a family keeps its colour at every size.
+    kind = tuple(getattr(family, name, None) for name in ("k", "p", "q", "interval"))
+    if kind not in given:
+        given[kind] = _unlike(usual, list(given.values()))
+    return given[kind]

@@ -1,28 +1,37 @@
-"""Pictures of matrices and of their webs."""
+"""Pictures of matrices, of their webs, and of who survives where in them."""
 
+import math
 from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
+from matplotlib.figure import Figure
 from matplotlib.patches import FancyArrowPatch
 
 import replicator as rp
 from booktools.page.colours import GREY, colour
-from booktools.page.figures import panels
+from booktools.page.figures import draw_curve, panels
+from booktools.page.paper import RHO_LABEL, Runs, draw_rho
 from booktools.running.lab import Floats, stacks_of
 
 _HARM, _HELP = "#b2452f", "#2166ac"
+_MOST_LEGIBLE = 14  # Rows of a matrix whose numbers can still be read.
 
 
 def draw_numbers(ax: Axes, matrix: Floats) -> None:
-    """Write out a small matrix, with its negative entries on red and its positive ones on blue."""
+    """Write out a small matrix, with its negative entries on red and its positive ones on blue.
+
+    A matrix that is too large for its numbers to be read gets only the colours.
+    """
     ax.imshow(np.sign(matrix), cmap="RdBu", vmin=-1.6, vmax=1.6, alpha=0.45 * (matrix != 0))
-    for (i, j), entry in np.ndenumerate(matrix):
-        text = f"{entry:.1f}".replace("-", "−") if entry else "0"
-        ax.text(j, i, text, ha="center", va="center", size=min(11, 55 / len(matrix)))
-    ax.set(xticks=range(len(matrix)), yticks=range(len(matrix)))
+    if len(matrix) <= _MOST_LEGIBLE:
+        for (i, j), entry in np.ndenumerate(matrix):
+            text = f"{entry:.1f}".replace("-", "−") if entry else "0"
+            ax.text(j, i, text, ha="center", va="center", size=min(11, 55 / len(matrix)))
+    ticks = range(0, len(matrix), math.ceil(len(matrix) / _MOST_LEGIBLE))
+    ax.set(xticks=ticks, yticks=ticks)
     ax.set(xlabel="effect of species $j$", ylabel="on species $i$")
     ax.tick_params(length=0)
     ax.spines[:].set_visible(False)
@@ -37,7 +46,8 @@ def draw_web(
     """
     turns = 2 * np.pi * (np.arange(len(A)) + 0.5) / len(A)
     xy = np.c_[np.sin(turns), np.cos(turns)] if places is None else places
-    radius, is_mutual = 8 if numbered else 4, np.sign(A) == np.sign(A.T)
+    radius = min(8 if numbered else 4, 160 / len(A))  # In points. Many dots must not overlap.
+    is_mutual = np.sign(A) == np.sign(A.T)
     for i, j in zip(*np.nonzero(A), strict=True):
         if i == j or (is_mutual[i, j] and i < j):
             continue
@@ -51,7 +61,9 @@ def draw_web(
         ax.add_artist(arrow)
     ax.scatter(xy[:, 0], xy[:, 1], s=(2 * radius) ** 2, c=fill, zorder=3, clip_on=False)
     for number, (x, y) in enumerate(xy if numbered else []):
-        ax.text(x, y, str(number), color="white", ha="center", va="center_baseline", size=9)
+        ax.text(
+            x, y, str(number), color="white", ha="center", va="center_baseline", size=radius + 1
+        )
     margin = 0.09 * np.ptp(xy)
     xlim, ylim = np.c_[xy.min(axis=0) - margin, xy.max(axis=0) + margin]
     ax.set(aspect="equal", anchor="N", xlim=xlim, ylim=ylim, xticks=[], yticks=[], frame_on=False)
@@ -97,3 +109,19 @@ def draw_outcome(ax: Axes, run: rp.Ensemble) -> None:
     ax.scatter(xy[:, 0], xy[:, 1], np.maximum(1400 * x, 14), faces, ec=edge, zorder=3)
     ax.set(aspect="equal", xlim=(-1.15, 1.15), ylim=(-1.15, 1.15))
     ax.set(xticks=[], yticks=[], frame_on=False)
+
+
+def place_panels(runs: Runs) -> tuple[Figure, list[Axes]]:
+    """Draw each ensemble's chance of survival by a species' place, and beside it by G."""
+    figure, (by_place, by_attitude) = panels("By place", "By attitude", sharey=True)
+    for label, run in runs.items():
+        draw_curve(by_place, label, run.survival_by_species(), colour(run.family), marker=".")
+        draw_rho(by_attitude, label, run)
+    by_place.set(xlabel="place", ylabel=RHO_LABEL)
+    by_place.locator_params("x", integer=True)
+    by_attitude.set_ylabel("")
+    if len(runs) > 1:
+        by_place.set_ymargin(0.2)  # Room for the legend.
+        by_place.legend(loc="upper center", ncols=len(runs))
+    by_place.set_ylim(bottom=0)
+    return figure, [by_place, by_attitude]
