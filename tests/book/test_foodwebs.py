@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 from nbconvert.filters import markdown2html
 from nbval_numbers import text_of
 
-from booktools.page.foodweb import name_species
+from booktools.page.foodweb import name_species, tiers
 from booktools.publishing.execute import execute
 from booktools.running import settings
 from booktools.science import foodwebs
@@ -29,7 +29,7 @@ def read(text):
 
 
 def test_the_serengeti_has_its_published_counts():
-    web = read(foodwebs.SERENGETI.read_text("utf-8"))
+    web = foodwebs.read(foodwebs.SERENGETI)
     assert np.bincount(web.level).tolist() == [0, 129, 23, 9]
     assert web.eats.sum() == 592 - 1  # One link is a cannibal's.
     lion, zebra = map(web.names.index, ("Panthera leo", "Equus quagga"))
@@ -68,6 +68,39 @@ def test_a_bad_table_is_refused(text, cause):
         read(text)
 
 
+def test_a_spreadsheets_file_is_read_as_text(tmp_path):
+    (tmp_path / "web.csv").write_text("resource;consumer\nNA;007\n", "utf-8-sig")
+    assert foodwebs.read(str(tmp_path / "web.csv")).names == ("007", "NA")
+
+
+@pytest.mark.parametrize("content", [b"", "resource,consumer\nblé,mulot\n".encode("latin-1")])
+def test_an_unreadable_file_is_refused(tmp_path, content):
+    (tmp_path / "web.csv").write_bytes(content)
+    with pytest.raises(ValueError, match=r"cannot read.*web\.csv"):
+        foodwebs.read(tmp_path / "web.csv")
+
+
+def test_a_missing_file_is_refused(tmp_path):
+    with pytest.raises(ValueError, match=r"no file.*web\.csv"):
+        foodwebs.read(tmp_path / "web.csv")
+
+
+@pytest.mark.parametrize(
+    ("length", "names"),
+    [(2, ["level 1", "level 2"]), (5, ["level 1", "level 2", "level 3 or above"])],
+)
+def test_a_legend_names_the_levels_that_a_web_has(length, names):
+    web = read(HEADER + "".join(f"{j},{j + 1}\n" for j in range(length - 1)))
+    assert [name for name, _, _ in tiers(web)] == names
+    assert (sum(members for _, _, members in tiers(web)) == 1).all()
+
+
+@pytest.mark.parametrize("connectance", [0, 0.5, "0.1"])
+def test_the_niche_model_refuses_an_impossible_connectance(connectance):
+    with pytest.raises(ValueError, match="connectance"):
+        foodwebs.Niche(32, connectance)
+
+
 @given(st.sets(st.tuples(st.integers(0, 7), st.integers(0, 7)).filter(lambda p: p[0] < p[1])))
 def test_a_consumer_stands_one_level_above_its_lowest_food(pairs):
     web = read(HEADER + "".join(f"{food},{eater}\n" for food, eater in pairs | {(0, 1)}))
@@ -93,8 +126,11 @@ def test_the_chapter_runs_on_a_readers_web_after_one_line_is_changed(tmp_path):
     links = pd.DataFrame({"resource": ["grass", "moss", "grass", "moss"], "consumer": AWKWARD})
     links.to_csv(tmp_path / "mine.csv", index=False)
     text = (ROOT / "book/beyond/serengeti.ipynb").read_text("utf-8")
-    notebook = nbformat.reads(text.replace("= foodwebs.SERENGETI", "= 'mine.csv'"), 4)
+    notebook = nbformat.reads(text.replace("WEB = None", "WEB = 'mine.csv'"), 4)
     execute({tmp_path / "mine.ipynb": notebook}, {settings.SIZE: "100"}, lambda *_: None)
     said = "".join(text_of(cell.get("outputs", [])) for cell in notebook.cells)
     assert "6 species and 4 links" in said
-    assert "of the 4 at level 2" in said
+    assert "| 2 | 4 |" in said  # The table of levels.
+    assert "You changed WEB" in said
+    assert "hunters" not in said
+    assert "nan" not in said.split()

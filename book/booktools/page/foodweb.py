@@ -7,11 +7,12 @@ from matplotlib.patheffects import withStroke
 
 from booktools.page.colours import GREY
 from booktools.page.phone import TALL
-from booktools.running.lab import Floats
+from booktools.running.lab import Flags, Floats
 from booktools.science.foodwebs import Observed
 
 LEVEL_COLOURS = np.array(["#4d8b31", "#c98a00", "#b2182b"])  # Levels 1, 2, and 3 or above.
 _MOST_NAMES = 32
+_LONGEST_LABEL = 26  # Characters.
 _ENGLISH = {
     "Acinonyx jubatus": "cheetah",
     "Aepyceros melampus": "impala",
@@ -51,6 +52,18 @@ _ENGLISH = {
 
 def _name(web: Observed, species: int | np.intp) -> str:
     return _ENGLISH.get(web.names[species], web.names[species])
+
+
+def _label(web: Observed, species: int | np.intp) -> str:
+    name = _name(web, species)
+    return name if len(name) <= _LONGEST_LABEL else name[: _LONGEST_LABEL - 1] + "…"
+
+
+def tiers(web: Observed) -> list[tuple[str, str, Flags]]:
+    """Give the name, colour and members of each level that the web has, merging those from 3 up."""
+    names = ["level 1", "level 2", "level 3 or above" if web.level.max() > 3 else "level 3"]
+    tier = web.level.clip(1, 3) - 1
+    return [(names[t], LEVEL_COLOURS[t], tier == t) for t in np.unique(tier)]
 
 
 def _colours(web: Observed) -> Floats:
@@ -95,7 +108,7 @@ def draw_food_web(ax: Axes, web: Observed) -> None:
     sizes, rings = (800 / crowd).clip(3, 40), 1.3 * ~web.eats.any(axis=0)
     ax.scatter(xy[:, 0], xy[:, 1], sizes, _colours(web), lw=rings, ec="black", zorder=3)
     for j in np.flatnonzero(crowd <= _MOST_NAMES):
-        label = ax.annotate(_name(web, j), xy[j], (5, 0), textcoords="offset points")
+        label = ax.annotate(_label(web, j), xy[j], (5, 0), textcoords="offset points")
         label.set(parse_math=False, size=8.5, va="center", in_layout=False)
         label.set_path_effects([withStroke(linewidth=2.5, foreground="white")])
     levels, counts = np.unique(web.level, return_counts=True)
@@ -113,6 +126,8 @@ def draw_consumers(ax: Axes, web: Observed, chances: Floats) -> None:
     rows = np.arange(len(shown))
     ax.hlines(rows, 0, chances[shown], GREY, linewidth=0.6)
     ax.scatter(chances[shown], rows, 22, _colours(web)[shown], zorder=3, clip_on=False)
-    ax.set_yticks(rows, [_name(web, j) for j in shown], parse_math=False, size=8.5)
+    ax.set_yticks(rows, [_label(web, j) for j in shown], parse_math=False, size=8.5)
     ax.set(xlim=(0, 1), ylim=(-1, len(shown)), xlabel="chance of survival", gid=TALL)
     ax.tick_params("y", length=0, pad=5)
+    if len(shown) < len(consumers):
+        ax.set_ylabel(f"the {len(shown)} with most links, of {len(consumers)}")

@@ -1,6 +1,8 @@
 """Who eats whom: a real web from a table of links, or a random one from the niche model."""
 
+import csv
 from dataclasses import dataclass, field, replace
+from numbers import Real
 from pathlib import Path
 
 import numpy as np
@@ -61,12 +63,29 @@ def from_links(table: pd.DataFrame) -> Observed:
     return Observed(tuple(names), eats, 1 + steps.astype(np.int64))
 
 
+def read(path: str | Path) -> Observed:
+    """Read a web from a text file of links, with any common separator. See `from_links`."""
+    if not isinstance(path, str | Path) or not Path(path).is_file():
+        raise ValueError(f"there is no file of links called {path!r}, looking from {Path.cwd()}")
+    try:
+        table = pd.read_csv(
+            path, dtype=str, na_filter=False, sep=None, engine="python", encoding="utf-8-sig"
+        )
+    except (csv.Error, ValueError) as error:
+        raise ValueError(f"cannot read {path} as a table of links in UTF-8: {error}") from None
+    return from_links(table)
+
+
 @dataclass(frozen=True)
 class Niche:
     """The niche model: each species eats all others in a stretch of a line, centred below it."""
 
     n: int
     connectance: float = 0.1
+
+    def __post_init__(self) -> None:
+        if not (isinstance(self.connectance, Real) and 0 < self.connectance < 0.5):
+            raise ValueError(f"connectance must be above 0 and below 0.5; got {self.connectance!r}")
 
     def draw(self, rng: np.random.Generator) -> Flags:
         """Draw a new web, in which [i, j] says that species i eats species j."""
