@@ -1,8 +1,9 @@
 """The rules that name survivors without integrating, and how they are scored."""
 
+import nbformat
 import numpy as np
 import pytest
-from common import MID, NEG, POS
+from common import MID, NEG, POS, ROOT
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -59,6 +60,31 @@ def test_an_invader_joins_or_replaces_a_lone_resident(A, end):
     assert x == pytest.approx(end)
 
 
+@pytest.fixture(scope="module", params=["compiled", "chapter"])
+def helpers_rule(request):
+    """The compiled rule or the chapter's copy, as a function that lists one system's survivors."""
+    if request.param == "compiled":
+        return lambda A, x0: np.flatnonzero(rules.seed_and_invade([(A, x0)])[0]).tolist()
+    names = {"np": np}
+    for cell in nbformat.read(ROOT / "book/predictions/helpers.ipynb", 4).cells:
+        if cell.source.startswith(("def lead(", "def admit(", "def seed_and_invade(")):
+            exec(cell.source, names)
+    return lambda A, x0: np.flatnonzero(names["seed_and_invade"](A, x0)).tolist()
+
+
+def test_rounding_does_not_build_up_round_a_circle_of_invasions(helpers_rule):
+    # Each species is ousted by the next, in a step so long that it magnifies any rounding.
+    for seed in range(20):
+        own = np.random.default_rng(seed).uniform(0.9, 1.1, 3)
+        A = np.diag(own) + np.roll(np.diag(own + 0.001), 1, axis=0)
+        assert helpers_rule(A, np.array([0.8, 0.1, 0.1])) == [rules.INVASIONS % 3]
+
+
+def test_no_resident_invades_itself_when_the_entries_are_large(helpers_rule):
+    for A, x0 in lab.systems(rp.Full(8), 30):
+        assert helpers_rule(A * 2.0**40, x0) == helpers_rule(A, x0)
+
+
 def test_the_rules_name_most_survivors_in_narrow_bands():
     for rule, interval in ((rules.seed_and_invade, POS), (rules.take_turns, NEG)):
         assert trial(lab, rule, rp.Banded(8, 3, interval)).same().value > 0.75
@@ -72,3 +98,10 @@ def test_a_trial_scores_an_oracle_and_finds_a_planted_miss():
     miss = Trial(run, run.survived & ~top).miss()
     assert miss.size.value == pytest.approx(-run.survived[top].mean())
     assert abs(miss.size).value == pytest.approx(miss.simulated.value)
+
+
+def test_a_community_is_named_only_if_every_species_is_right():
+    run = lab.run(rp.Banded(8, 3, NEG))
+    predicted = run.survived.copy()
+    predicted[::4, 0] ^= True
+    assert Trial(run, predicted).same().value == pytest.approx(3 / 4)

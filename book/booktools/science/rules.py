@@ -68,6 +68,7 @@ def admit(A: Floats, x: Floats, invader: int) -> None:
                 step, lost = x[i] / abs(way[k]), k
         for k, i in enumerate(present):
             x[i] += sign * step * way[k]
+        x /= x.sum()  # A long step magnifies any rounding in the total.
         if lost < 0:
             return
         x[present.pop(lost)] = 0
@@ -88,7 +89,7 @@ def _assemble(A: Floats, x: Floats) -> None:
     x.fill(0)
     x[seed] = 1
     for _ in range(INVASIONS):
-        excess = _excess_fitness(A, x)
+        excess = _excess_fitness(A, x) * (x == 0)  # A resident's excess is only rounding.
         if excess.max() > 1e-9:
             admit(A, x, int(excess.argmax()))
 
