@@ -11,6 +11,8 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from PIL import Image
 
+from booktools.running import edits
+
 
 def png(figure: Figure, dpi: int = 190, colours: int = 256) -> bytes:
     """Render a figure with a palette of colours, which makes the file about a third the size."""
@@ -40,5 +42,7 @@ def say(text: str) -> None:
 
 
 def table(header: Sequence[Any], rows: Iterable[Sequence[Any]]) -> None:
-    """Show a table."""
+    """Show a table. After an edit, warn that the text around it is about other values."""
     say(markdown_table(header, rows))
+    if names := edits.edited():
+        say(f"*The text describes this table as it is for `{edits.book_values(names)}`.*")

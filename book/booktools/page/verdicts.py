@@ -82,8 +82,10 @@ def verdicts(lab: Lab, chapter: str) -> None:
     """Show a chapter's claims and their verdicts in one table, with the checks folded beneath."""
     if not as_written("The table of verdicts"):
         return
-    if lab.realizations != settings.realizations():  # A verdict must be the report's.
-        lab = Lab(lab.seed)
+    usual = Lab()
+    is_usual = (lab.seed, lab.realizations) == (usual.seed, usual.realizations)
+    if not (is_usual and lab.times[-1] == usual.times[-1]):  # A verdict must be the report's.
+        lab = usual
     results = [tested(lab, name) for name, claim in CLAIMS.items() if claim.chapter == chapter]
     if not results:
         raise ValueError(f"no claim belongs to the chapter {chapter!r}")
