@@ -2,14 +2,16 @@
 
 from dataclasses import replace
 
+import matplotlib.pyplot as plt
 import numpy as np
 import pytest
 from common import HETEROCLINIC, NEG, POS, RPS, SIGMAS, START, assert_near
 from scipy.stats import chisquare
 
 import replicator as rp
+from booktools.page.comparison import headline
 from booktools.running.lab import Lab
-from booktools.science import laws
+from booktools.science import graphs, laws, webs
 from booktools.science import measures as ms
 from booktools.science.fates import fates
 from booktools.science.graphs import tally
@@ -45,6 +47,65 @@ def test_measures_agree_with_the_module_and_pair_their_errors():
     assert (first - first).error == 0
 
 
+def test_a_tally_reads_what_is_received_along_rows_and_what_is_done_down_columns():
+    A = np.array([[-1, 0, 0.5], [-2, -3, 0], [-4, -5, -6]])
+    species = tally(Lab(realizations=10).run(rp.Fixed(A)))
+    assert (species.enemies == [0, 1, 2]).all()
+    assert (species.victims == [2, 1, 0]).all()
+    assert (species.received == [0.5, -2, -9]).all()
+    assert (species.diagonal == [-1, -3, -6]).all()
+
+
+def test_survivors_are_counted_within_each_realization():
+    # Species 0 harms 1 a little and 3 fatally. Species 2 keeps to itself.
+    A = -np.eye(4)
+    A[[1, 3], 0] = -0.5, -2
+    linked = graphs.linked_survivors(Lab(realizations=10).run(rp.Fixed(A)))
+    assert (linked.value, linked.error) == pytest.approx((2 / 3, 0))
+
+
+@pytest.mark.parametrize(
+    ("family", "arguments", "message"),
+    [
+        (webs.RandomWeb, (32, 4), "odd"),
+        (webs.RandomWeb, (1, 1), "2 species"),
+        (webs.RandomWeb, (32, 7, 1.5), "from 0 to 1"),
+        (webs.RandomWeb, (8, 7, 0.0), "too few pairs"),
+        (webs.Hierarchy, (8, 7), "too few pairs"),
+        (webs.Balanced, (12, 7), "too few pairs"),
+        (webs.Balanced, (32, 1), "3 or more"),
+        (webs.WithDiagonal, (rp.Full(3), "bell"), "one of"),
+    ],
+)
+def test_an_impossible_web_is_refused_before_it_is_drawn(family, arguments, message):
+    with pytest.raises(ValueError, match=message):
+        family(*arguments)
+
+
+@pytest.mark.parametrize(("n", "k"), [(5, 3), (9, 5), (13, 7), (32, 7)])
+def test_crowded_webs_that_are_accepted_can_be_drawn(n, k):
+    entries = np.count_nonzero(rp.Banded(n, k, NEG).sample(np.random.default_rng(0))) - n
+    assert webs.band_density(n, k) == entries / (n * (n - 1))
+    for web in (webs.Balanced(n, k), webs.Hierarchy(n, k), webs.RandomWeb(n, k, 0.0)):
+        assert all(np.count_nonzero(A) - n >= entries - 1 for A, _ in lab.systems(web, 100))
+
+
+@pytest.mark.parametrize(("n", "k"), [(2, 1), (5, 5), (50, 21)])
+def test_the_headline_takes_any_size_and_band(n, k):
+    web = webs.RandomWeb(n, k)
+    families = {
+        "row": rp.Banded(n, k, NEG),
+        "ring": rp.Banded(n, k, NEG, periodic=True),
+        "web": web,
+        "narrow": webs.WithDiagonal(web, "narrow normal"),
+    }
+    headline({name: Lab(realizations=100).run(family) for name, family in families.items()})
+    row, _, _, law, *_ = plt.gcf().axes
+    plt.close()
+    assert bool(row.patches) == (k > 1)
+    assert law.lines[0].get_ydata().max() < law.get_ylim()[1]
+
+
 def test_skill_of_noise_of_an_oracle_and_of_real_traits():
     run = lab.run(rp.Sparse(32, 1 / 16, NEG))
     assert_near(held_out_skill(run, np.random.default_rng(0).random(run.survived.shape)), 0.5)
@@ -72,6 +133,14 @@ def test_fates_of_known_systems():
     matrices = [RPS - np.eye(3), RPS - 1e-3 * np.eye(3), RPS, HETEROCLINIC]
     found = fates([(A, np.array(START)) for A in matrices], 3e3)
     assert found.tolist() == ["at rest", "settles later", "oscillating", "heteroclinic"]
+
+
+def test_swings_that_grow_are_heteroclinic_while_still_shallow():
+    # Each loss is 1% larger than each gain, so the orbit spirals out slowly.
+    A = np.where(RPS < 0, 1.01 * RPS, RPS)
+    log_x = rp.integrate(A, START, np.linspace(300, 3000, 200), "compiled").log_x
+    assert np.ptp(log_x) < np.log(1e20)  # Depth alone cannot tell it from a cycle.
+    assert fates([(A, np.array(START))], 300).tolist() == ["heteroclinic"]
 
 
 def test_antisymmetric_law():

@@ -31,7 +31,7 @@ def compare_webs(runs: Runs, miniatures: Mapping[str, rp.Family]) -> None:
         draw_web(web, A, colour(run.family))
         draw_curve(ax, name, by_rank(run, values=tally(run).enemies), colour(run.family))
         ax.set_xlabel(G_LABEL)
-        ax.locator_params(nbins=4)
+        ax.locator_params(nbins=4, steps=[1, 2, 5, 10])
         for panel in (web, above, ax):
             panel.set_title(name)
     top = max(ax.get_ylim()[1] for ax in enemies)
@@ -45,9 +45,11 @@ def _draw_laws(ax: Axes, family: WithDiagonal) -> None:
     """Draw a law of the self-limitation over the paper's."""
     s = np.linspace(0, 2, 401)
     ax.fill_between(s, LAWS["uniform"].pdf(s), color=GREY, alpha=0.35, linewidth=0)
-    ax.plot(s, LAWS[family.law].pdf(s), color=colour(family))
+    density = LAWS[family.law].pdf(s)
+    ax.plot(s, density, color=colour(family))
     ax.text(1, 0.3, "uniform", ha="center", size=8.5, color="0.25")
-    ax.set(xticks=[0.5, 1.5], yticks=[], ylim=(0, 1.7), xlabel="self-limitation")
+    ax.set(xticks=[0.5, 1.5], yticks=[], xlabel="self-limitation")
+    ax.set_ylim(0, max(1.7, 1.1 * density.max()))
     ax.spines["left"].set_visible(False)
 
 
@@ -64,7 +66,8 @@ def headline(runs: Runs) -> None:
         if isinstance(family, WithDiagonal):
             _draw_laws(sketch, family)
         else:
-            A = replace(family, n=8, k=3).sample(np.random.default_rng(0))
+            miniature = replace(family, n=len(horseshoe), k=min(family.k, 3))
+            A = miniature.sample(np.random.default_rng(0))
             is_row = isinstance(family, rp.Banded) and not family.periodic
             draw_web(sketch, A, colour(family), horseshoe if is_row else None)
         if altruist_peak(run).value > 0.1:

@@ -11,6 +11,7 @@ import replicator as rp
 from booktools.running.lab import NEG, Flags, Floats
 
 _SPREAD = 12**-0.5
+_WALKABLE = 0.85  # A walk that must use a larger share of all pairs nearly always gets stuck.
 # Laws of the self-limitation, from a sharp upper edge to a long tail. All have mean 1, and all
 # but the last have the variance of the paper's.
 LAWS = {
@@ -40,6 +41,29 @@ def _band_entries(n: int, k: int) -> int:
     return (k // 2) * (2 * n - k // 2 - 1)
 
 
+def band_density(n: int, k: int) -> float:
+    """Give the share of the places off the diagonal that a band of ``k`` diagonals fills."""
+    _require_band(n, k)
+    return _band_entries(n, k) / (n * (n - 1))
+
+
+def _require_band(n: int, k: int) -> None:
+    """Refuse what `rp.Banded` refuses, and a lone species, which has no pairs."""
+    rp.Banded(n, k, NEG)
+    if n < 2:
+        raise ValueError(f"a web needs 2 species or more; got {n}")
+
+
+def _require_pairs(web: "RandomWeb | Hierarchy | Balanced", needed: int, share: float = 1) -> None:
+    """Refuse a web that must link more than a ``share`` of all the pairs of its species."""
+    most = int(share * (web.n * (web.n - 1) // 2))
+    if needed > most:
+        raise ValueError(
+            f"{web.n} species have too few pairs for {web!r}: it must link {needed}, and can "
+            f"link {most} at most. Take more species, or a smaller k."
+        )
+
+
 @dataclass(frozen=True)
 class RandomWeb:
     """Competitors with as many entries as a band of ``k`` diagonals, between random pairs.
@@ -52,6 +76,13 @@ class RandomWeb:
     k: int
     two_way: float = 1.0
     hubs: bool = False
+
+    def __post_init__(self) -> None:
+        _require_band(self.n, self.k)
+        if not 0 <= self.two_way <= 1:
+            raise ValueError(f"two_way must be a share from 0 to 1; got {self.two_way!r}")
+        entries = _band_entries(self.n, self.k)
+        _require_pairs(self, entries - round(self.two_way * entries / 2))
 
     def sample(self, rng: np.random.Generator) -> Floats:
         """Draw one (n, n) matrix."""
@@ -80,6 +111,10 @@ class Hierarchy:
     n: int
     k: int
 
+    def __post_init__(self) -> None:
+        _require_band(self.n, self.k)
+        _require_pairs(self, _band_entries(self.n, self.k))
+
     def sample(self, rng: np.random.Generator) -> Floats:
         """Draw one (n, n) matrix."""
         above, below = _pairs(self.n)
@@ -99,6 +134,12 @@ class Balanced:
 
     n: int
     k: int
+
+    def __post_init__(self) -> None:
+        _require_band(self.n, self.k)
+        if self.k == 1:
+            raise ValueError("a balanced web needs links, so k must be 3 or more; got 1")
+        _require_pairs(self, _band_entries(self.n, self.k), _WALKABLE)
 
     def sample(self, rng: np.random.Generator) -> Floats:
         """Draw one (n, n) matrix."""
@@ -126,6 +167,10 @@ class WithDiagonal:
 
     family: rp.Family
     law: str
+
+    def __post_init__(self) -> None:
+        if self.law not in LAWS:
+            raise ValueError(f"law must be one of {list(LAWS)}; got {self.law!r}")
 
     @property
     def n(self) -> int:
