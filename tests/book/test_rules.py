@@ -105,3 +105,10 @@ def test_a_community_is_named_only_if_every_species_is_right():
     predicted = run.survived.copy()
     predicted[::4, 0] ^= True
     assert Trial(run, predicted).same().value == pytest.approx(3 / 4)
+
+
+def test_a_tie_in_the_heats_is_refused():
+    for system in lab.systems(rp.Full(12, (1, 1)), 20):
+        if system[1].max() < 0.5:
+            with pytest.raises(ValueError, match="equally fit"):
+                rules.seed_and_invade([system])

@@ -103,7 +103,8 @@ def draw_outcome(ax: Axes, run: rp.Ensemble) -> None:
     xy, (i, j) = np.c_[np.sin(turns), np.cos(turns)], np.nonzero(np.triu(A + A.T, 1))
     shades = np.take([0.04, 0.2, 0.8], 1 * alive[i] + alive[j])
     links = [xy[[one, other]] for one, other in zip(i, j, strict=True)]
-    ax.add_collection(LineCollection(links, colors="0.3", linewidths=0.8, alpha=shades))
+    if links:
+        ax.add_collection(LineCollection(links, colors="0.3", linewidths=0.8, alpha=shades))
     edge = colour(run.family)
     faces = np.where(alive, edge, "white")
     ax.scatter(xy[:, 0], xy[:, 1], np.maximum(1400 * x, 14), faces, ec=edge, zorder=3)

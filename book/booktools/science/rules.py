@@ -83,7 +83,11 @@ def _excess_fitness(A: Floats, x: Floats) -> Floats:
 @njit(cache=True)
 def _assemble(A: Floats, x: Floats) -> None:
     while x.max() < 0.5:
-        x *= np.maximum(_excess_fitness(A, x), 0)
+        lead = _excess_fitness(A, x)
+        # A heat in which nobody drops out, or everybody, is a tie. It would be held for ever.
+        if lead[x > 0].min() > 0 or lead[x > 0].max() <= 0:
+            raise ValueError("heats cannot choose among species that are equally fit")
+        x *= np.maximum(lead, 0)
         x /= x.sum()
     seed = x.argmax()
     x.fill(0)
