@@ -12,14 +12,11 @@ from bs4 import BeautifulSoup
 from common import NEG, ROOT, assert_near, raw_markup
 from nbconvert import HTMLExporter
 from nbconvert.filters import markdown2html
-from nbval_numbers import ESTIMATE, text_of
 
 import replicator as rp
-from booktools.publishing.execute import execute
 from booktools.publishing.markup import to_myst
 from booktools.publishing.pages import pages
 from booktools.publishing.tidy import tidied, tidy
-from booktools.running import settings
 from booktools.running.lab import Lab
 
 NOTEBOOKS = [path for path in pages(ROOT) if path.suffix == ".ipynb"]
@@ -142,31 +139,3 @@ def test_a_target_used_twice_is_refused_before_anything_is_renumbered(tmp_path, 
 def test_examples_of_markup_are_left_alone():
     example = '```markdown\n<a id="eq-x"></a>\n\n<details><summary>A</summary> b </details>\n```'
     assert to_myst(example) == example
-
-
-CHANGES = {
-    "index": ("Banded(32, 7", "Banded(20, 5", "from 100 random"),
-    "banded-negative": ("[3, 7, 15, 31]", "[3, 5, 9]", "At $k = 5$"),
-    "rewired": ("= [0.25, 1]", "= [0.5]", "$q = 0$ and $q = 0.5$"),
-    "altruism": ("N, K = 32, 7", "N, K = 24, 5", "just 4 of the 24"),
-}
-
-
-def test_sentences_follow_a_changed_parameter():
-    def sentence(notebook):
-        cell = next(cell for cell in notebook.cells if "bt.say(" in cell.source)
-        return " ".join(text_of(cell.outputs).split())
-
-    usual, changed = {}, {}
-    for path in (path for path in NOTEBOOKS if path.stem in CHANGES):
-        old, new, _ = CHANGES[path.stem]
-        usual[path] = nbformat.read(path, 4)
-        last = next(i for i, cell in enumerate(usual[path].cells) if "bt.say(" in cell.source)
-        del usual[path].cells[last + 1 :]
-        changed[path] = nbformat.reads(nbformat.writes(usual[path]).replace(old, new), 4)
-    for notebooks in (usual, changed):
-        execute(notebooks, {settings.SIZE: "100"}, lambda path, notebook: None)
-    for path in usual:
-        before, after = sentence(usual[path]), sentence(changed[path])
-        assert CHANGES[path.stem][2] in after
-        assert ESTIMATE.findall(before) != ESTIMATE.findall(after)

@@ -110,6 +110,12 @@ def test_the_how_to_runs(tmp_path):
     assert len(rp.load(tmp_path / "band.npz")) == 1000
 
 
+def test_the_example_of_the_helpers_runs():
+    page = (ROOT / "book/guide/helpers.md").read_text("utf-8")
+    (example,) = re.findall(r"```python\n(.*?)```", page, re.S)
+    assert "±" in subprocess.check_output([sys.executable, "-c", example], encoding="utf-8")
+
+
 def test_a_quick_look_is_announced(monkeypatch):
     assert settings.size_notice() == ""
     monkeypatch.setenv(settings.SIZE, "300")

@@ -1,0 +1,212 @@
+"""A chapter can be changed and run again: its form, a few edits of each, and the mechanism."""
+
+import ast
+import re
+import tomllib
+from pathlib import Path
+
+import nbformat
+import pytest
+from common import ROOT
+from nbclient import NotebookClient
+from nbformat.v4 import new_code_cell, new_notebook
+from nbval_numbers import text_of
+
+import booktools as bt
+from booktools.publishing.execute import NotebookError, execute
+from booktools.publishing.pages import pages
+from booktools.running import settings
+
+NOTEBOOKS = {path: nbformat.read(path, 4) for path in pages(ROOT) if path.suffix == ".ipynb"}
+EDITS = tomllib.loads(Path(__file__).with_name("edits.toml").read_text("utf-8"))
+FOLDED = {"hide-cell", "hide-input", "remove-input"}
+USUAL = {"SEED", "FINAL_TIME", "REALIZATIONS"}
+TINY = {settings.SIZE: "100"}
+
+
+def code_cells(path):
+    return [cell for cell in NOTEBOOKS[path].cells if cell.cell_type == "code"]
+
+
+def tagged(path, *tags):
+    return [cell for cell in code_cells(path) if set(tags) & set(cell.metadata.get("tags", []))]
+
+
+def calls(code, name):
+    found = [node for node in ast.walk(code) if isinstance(node, ast.Call)]
+    return [call for call in found if ast.unparse(call.func) == name]
+
+
+def said(cells):
+    return text_of([output for cell in cells for output in cell.get("outputs", [])])
+
+
+CHAPTERS = [path for path in NOTEBOOKS if tagged(path, "parameters")]
+each_notebook = pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
+each_chapter = pytest.mark.parametrize("path", CHAPTERS, ids=lambda path: path.stem)
+
+
+def test_every_experiment_has_parameters_and_every_such_chapter_has_edits():
+    experiments = {path for path in NOTEBOOKS if path.parent.name in ("experiments", "predictions")}
+    assert experiments <= set(CHAPTERS)
+    assert set(EDITS) == {path.stem for path in CHAPTERS}
+
+
+@each_chapter
+def test_the_parameters_are_plain_in_view_and_those_of_the_text(path):
+    (cell,) = tagged(path, "parameters")
+    assert cell not in tagged(path, *FOLDED)
+    statements = ast.parse(cell.source).body
+    assert len({statement.lineno for statement in statements}) == len(statements)
+    names = set()
+    for statement in statements:
+        (target,) = statement.targets
+        assert target.id.isupper()
+        used = {node.id for node in ast.walk(statement.value) if isinstance(node, ast.Name)}
+        assert used <= set(bt.INTERVALS)
+        if used:  # A reader may type any of the three.
+            assert "import MID, NEG, POS" in code_cells(path)[0].source
+        names.add(target.id)
+    (start,) = calls(ast.parse(code_cells(path)[0].source), "bt.start")
+    assert {keyword.arg for keyword in start.keywords} | USUAL == names | USUAL
+    assert "You changed" not in said(code_cells(path))
+    following = code_cells(path)[code_cells(path).index(cell) + 1]
+    assert "bt.new_lab(" in following.source
+
+
+@each_chapter
+def test_statements_are_confirmed_only_for_the_books_values(path):
+    for cell in code_cells(path):
+        for statement in ast.parse(cell.source).body:
+            is_guarded = re.match(r"if bt\.as_written\(|@bt\.solution", ast.unparse(statement))
+            assert is_guarded or not calls(statement, "bt.confirm"), cell.source
+
+
+@each_notebook
+def test_a_folded_cell_begins_by_saying_what_it_does(path):
+    for cell in tagged(path, *FOLDED):
+        assert re.match(r"# \S.{,75}[.?]\n", cell.source), cell.source
+
+
+@each_notebook
+def test_every_helper_in_view_is_described(path):
+    reference = (ROOT / "book/guide/helpers.md").read_text("utf-8")
+    described = set(re.findall(r"`@?([\w.]+)", reference))
+    set_up, *cells = code_cells(path)
+    imported = ["bt", "lab"]
+    for node in ast.walk(ast.parse(set_up.source)):
+        if isinstance(node, ast.ImportFrom) and node.module.startswith("booktools"):
+            imported += [alias.asname or alias.name for alias in node.names]
+    for cell in cells:
+        if cell not in tagged(path, *FOLDED) or "@bt.solution" in cell.source:
+            nodes = list(ast.walk(ast.parse(cell.source)))
+            dotted = {ast.unparse(node) for node in nodes if isinstance(node, ast.Attribute)}
+            bare = {node.id for node in nodes if isinstance(node, ast.Name)}
+            used = {name for name in dotted if name.rpartition(".")[0] in imported}
+            used |= (bare & set(imported)) - {name.partition(".")[0] for name in used}
+            assert used <= described
+
+
+def test_every_name_of_bt_is_described():
+    reference = (ROOT / "book/guide/helpers.md").read_text("utf-8")
+    assert set(re.findall(r"`@?bt\.(\w+)", reference)) == set(bt.__all__)
+
+
+def test_every_chapter_survives_its_edits():
+    notebooks = {}
+    for path in CHAPTERS:
+        for number, edit in enumerate(EDITS[path.stem], start=1):
+            notebook = nbformat.read(path, 4)
+            place = notebook.cells.index(*tagged(path, "parameters"))
+            notebook.cells.insert(place + 1, new_code_cell(edit))
+            notebooks[path.with_stem(f"{path.stem}, edit {number}")] = notebook
+    execute(notebooks, TINY, lambda path, notebook: None)  # An error or a warning raises.
+    for path, notebook in notebooks.items():
+        text = re.sub(r"base64,[\w+/=]+", "", said(notebook.cells))
+        assert "You changed" in text, path
+        assert not re.findall(r".*(?:\bnan\b|\binf\b|unknown share).*", text), path
+
+
+def run(*sources, variables=TINY):
+    notebook = new_notebook(cells=[new_code_cell(source) for source in sources])
+    execute({ROOT / "chapter.ipynb": notebook}, variables, lambda path, notebook: None)
+    return notebook.cells
+
+
+def test_the_discussion_steps_aside_until_the_books_values_are_run_again():
+    lab = "lab = bt.new_lab(SEED)\n"
+    discussion = "if bt.as_written(): print('It rises.')"
+    arrows = """
+_, (ax,) = bt.panels("")
+bt.draw_rho(ax, "", lab.run(rp.Banded(8, 3, bt.NEG)))
+bt.mark(ax, "peak", 1, (0.5, 0.5))
+print(len(ax.texts), "arrows")
+"""
+    cells = run(
+        "import booktools as bt, replicator as rp; bt.start(SIZES=[2, 4])",
+        "SEED = 1; SIZES = (2, 4)\n" + lab + discussion + arrows,
+        "SEED = 2\n" + discussion,
+        lab + discussion + arrows + "bt.verdicts(lab, 'experiments/width')",
+        "SEED = 1\n" + discussion,  # The lab still has the other seed.
+        lab + discussion,
+    )
+    texts = [said([cell]) for cell in cells[1:]]
+    assert ["It rises." in text for text in texts] == [True, False, False, False, True]
+    assert "1 arrows" in texts[0]
+    assert "0 arrows" in texts[2]
+    assert "the book's `SEED = 1`" in texts[2]
+    assert "The table of verdicts is left out" in texts[2]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "name"),
+    [
+        ({"seed": -1}, "SEED"),
+        ({"seed": 1.5}, "SEED"),
+        ({"final_time": 0}, "FINAL_TIME"),
+        ({"final_time": float("inf")}, "FINAL_TIME"),
+        ({"final_time": "1e4"}, "FINAL_TIME"),
+        ({"realizations": 5}, "REALIZATIONS"),
+    ],
+)
+def test_an_invalid_value_is_refused_by_name(arguments, name):
+    with pytest.raises(ValueError, match=f"{name} must be"):
+        bt.new_lab(**arguments)
+
+
+def test_an_empty_list_is_refused_by_name():
+    with pytest.raises(NotebookError, match="SIZES must list one value or more"):
+        run("import booktools as bt; bt.start(SIZES=[2, 4]); SIZES = []; bt.new_lab()")
+
+
+def test_a_quick_look_shows_a_contradiction_and_a_full_build_stops_at_it():
+    false = "from booktools import confirm; from booktools.science.measures import Measure\n"
+    false += "confirm('it rises', Measure(-1))"
+    assert "contradicts the statement that it rises" in said(run(false))
+    with pytest.raises(NotebookError, match="it rises"):
+        run(false, variables={})
+
+
+def test_a_chapter_keeps_its_share_of_a_quick_look_or_of_binders_size(monkeypatch):
+    assert bt.new_lab(seed=7, realizations=6000).realizations == 6000
+    monkeypatch.setenv("BINDER_REPO_URL", "a repository")
+    assert bt.new_lab(seed=7, realizations=6000).realizations == settings.BINDER_SIZE / 5
+    assert "Quick look" in settings.size_notice()
+    monkeypatch.setenv(settings.SIZE, "1000")
+    assert bt.new_lab(seed=7, realizations=6000).realizations == 200
+
+
+def test_progress_is_shown_while_a_cell_is_slow_and_is_not_kept(monkeypatch):
+    cells = ["import booktools as bt, time; bt.start()", "time.sleep(4)"]
+    assert "Working" not in str(run(*cells))
+    monkeypatch.delenv(settings.PROGRESS)
+    shown = []
+
+    class Watching(NotebookClient):
+        def process_message(self, message, cell, index):
+            shown.append(message["content"].get("data", {}).get("text/plain", ""))
+            return super().process_message(message, cell, index)
+
+    notebook = Watching(new_notebook(cells=list(map(new_code_cell, cells)))).execute()
+    assert any(text.startswith("Working for") for text in shown)
+    assert not said(notebook.cells).strip()
