@@ -158,7 +158,8 @@ def test_no_text_file_is_opened_in_the_locales_encoding():
 
 def test_the_readme_counts_the_verdicts_as_the_report_does():
     readme = re.search(r"Of its \d+ claims.*", (ROOT / "README.md").read_text("utf-8"))[0]
-    report = code_cells(ROOT / "book/report.ipynb")[1].outputs[0].data["text/markdown"]
+    (cell,) = (c for c in code_cells(ROOT / "book/report.ipynb") if "overview()" in c.source)
+    report = cell.outputs[0].data["text/markdown"]
     assert re.findall(r"\d+", readme) == re.findall(r"\d+", report)[:4]
 
 
