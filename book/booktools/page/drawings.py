@@ -107,7 +107,8 @@ def draw_outcome(ax: Axes, run: rp.Ensemble) -> None:
         ax.add_collection(LineCollection(links, colors="0.3", linewidths=0.8, alpha=shades))
     edge = colour(run.family)
     faces = np.where(alive, edge, "white")
-    ax.scatter(xy[:, 0], xy[:, 1], np.maximum(1400 * x, 14), faces, ec=edge, zorder=3)
+    areas = np.maximum(1400 * x, 14)
+    ax.scatter(xy[:, 0], xy[:, 1], areas, faces, ec=edge, zorder=3, clip_on=False)
     ax.set(aspect="equal", xlim=(-1.15, 1.15), ylim=(-1.15, 1.15))
     ax.set(xticks=[], yticks=[], frame_on=False)
 

@@ -47,7 +47,8 @@ def draw_rho(ax: Axes, label: str, run: rp.Ensemble, trait: Floats | None = None
     draw_curve(ax, label, by_rank(run, trait), colour(run.family))
     ax.set(xlabel=G_LABEL, ylabel=RHO_LABEL)
     ax.update_datalim([(0, 0)], updatex=False)
-    ax.yaxis.set_major_formatter(lambda share, _: f"{100 * share:g}%")
+    # A panel may reach above 100% to make room for a legend, but no chance does.
+    ax.yaxis.set_major_formatter(lambda share, _: f"{100 * share:g}%" if share < 1.001 else "")
 
 
 def rho_panels(
