@@ -32,7 +32,12 @@ def are_codes(cells: list[str], values: list[Row]) -> bool:
 
 def cells_of(rows: list[Row], columns: list[int]) -> NDArray[np.object_]:
     """Lay out the text of these rows and columns."""
-    return np.array([[row.at(column) for column in columns] for row in rows], dtype=object)
+    width = max(columns) + 1
+    cells = np.full((len(rows), width), "", dtype=object)
+    for place, row in enumerate(rows):  # Cell by cell, a large table would take seconds.
+        present = row.cells[:width]
+        cells[place, : len(present)] = present
+    return cells[:, columns]
 
 
 def _names_the_rows(first: Row, rest: list[Row]) -> bool:
