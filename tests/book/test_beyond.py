@@ -9,7 +9,7 @@ from scipy.stats import chisquare
 import replicator as rp
 from booktools.page.comparison import headline
 from booktools.running.lab import Lab
-from booktools.science import graphs, laws, webs
+from booktools.science import altered, graphs, laws, webs
 from booktools.science import measures as ms
 from booktools.science.fates import fates
 from booktools.science.graphs import tally
@@ -72,7 +72,7 @@ def test_survivors_are_counted_within_each_realization():
         (webs.Hierarchy, (8, 7), "too few pairs"),
         (webs.Balanced, (12, 7), "too few pairs"),
         (webs.Balanced, (32, 1), "3 or more"),
-        (webs.WithDiagonal, (rp.Full(3), "bell"), "one of"),
+        (altered.WithDiagonal, (rp.Full(3), "bell"), "one of"),
     ],
 )
 def test_an_impossible_web_is_refused_before_it_is_drawn(family, arguments, message):
@@ -93,7 +93,7 @@ def test_the_headline_takes_any_size_and_band(n, k):
     families = {
         "row": rp.Banded(n, k, NEG),
         "ring": rp.Banded(n, k, NEG, periodic=True),
-        "normal": webs.WithDiagonal(rp.Banded(n, k, NEG), "normal"),
+        "normal": altered.WithDiagonal(rp.Banded(n, k, NEG), "normal"),
     }
     runs = {name: Lab(realizations=100).run(family) for name, family in families.items()}
     headline(runs | {"own": in_own_units(runs["normal"])}, recounted="own")

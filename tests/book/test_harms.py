@@ -46,7 +46,7 @@ def test_a_change_of_unit_scales_g_and_leaves_the_harms_alone(c, seed):
 
 
 def test_own_units_are_those_of_the_matrix_with_a_unit_diagonal():
-    run = lab.run(webs.WithDiagonal(webs.Hierarchy(12, 5), "lognormal"), size=0.01)
+    run = lab.run(altered.WithDiagonal(webs.Hierarchy(12, 5), "lognormal"), size=0.01)
     A, _ = stacks_of(run)
     recounted = A / -np.diagonal(A, axis1=1, axis2=2)[:, None, :]
     own = in_own_units(run)
@@ -77,7 +77,7 @@ def test_the_same_species_survive_in_own_units_if_the_start_is_converted():
 
 
 def test_own_units_bring_back_the_peak_that_a_normal_diagonal_hides():
-    run = lab.run(webs.WithDiagonal(rp.Banded(32, 7, NEG), "normal"))
+    run = lab.run(altered.WithDiagonal(rp.Banded(32, 7, NEG), "normal"))
     hidden, restored = ms.altruist_peak(run), ms.altruist_peak(in_own_units(run))
     assert hidden.value < SIGMAS * hidden.error
     assert restored.value > SIGMAS * restored.error

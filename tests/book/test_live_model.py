@@ -9,8 +9,8 @@ from common import NEG, ROOT
 from scipy import stats
 
 import replicator as rp
+from booktools.science import altered, webs
 from booktools.science import measures as ms
-from booktools.science import webs
 from booktools.science.harms import in_own_units
 
 WEBS = {
@@ -59,7 +59,7 @@ def ask(page, script, *arguments):
 
 
 def family(web, law):
-    return WEBS[web] if law == "uniform" else webs.WithDiagonal(WEBS[web], law)
+    return WEBS[web] if law == "uniform" else altered.WithDiagonal(WEBS[web], law)
 
 
 def test_these_are_all_the_choices(page):
@@ -84,8 +84,8 @@ def test_it_draws_what_the_module_draws(page, web, law):
         assert abs(gap.value) <= 4 * gap.error
     strengths = -ours[(ours != 0) & ~np.eye(32, dtype=bool)]
     for sample, expected in (
-        (strengths, webs.LAWS["uniform"]),
-        (-np.diagonal(ours, 0, 1, 2).ravel(), webs.LAWS[law]),
+        (strengths, altered.LAWS["uniform"]),
+        (-np.diagonal(ours, 0, 1, 2).ravel(), altered.LAWS[law]),
         ([system["x0"][0] for system in systems], stats.beta(1, 31)),
     ):
         assert stats.kstest(sample, expected.cdf).pvalue > 1e-4

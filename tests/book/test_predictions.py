@@ -14,7 +14,7 @@ from scipy.stats import ks_2samp, kstest
 
 import replicator as rp
 from booktools.running.lab import Lab
-from booktools.science import curves, graphs, laws, tips, webs
+from booktools.science import altered, curves, graphs, laws, tips, webs
 from booktools.science import measures as ms
 
 lab = Lab(realizations=6000)
@@ -103,12 +103,12 @@ def test_harm_in_a_hierarchy_runs_downhill():
     assert not np.triu(links).any()
 
 
-@pytest.mark.parametrize("name", webs.LAWS)
+@pytest.mark.parametrize("name", altered.LAWS)
 def test_another_diagonal_follows_its_distribution_and_keeps_the_links(name):
-    law, band = webs.LAWS[name], rp.Banded(32, 7, NEG)
+    law, band = altered.LAWS[name], rp.Banded(32, 7, NEG)
     assert law.mean() == pytest.approx(1, abs=1e-3)
     assert law.var() == pytest.approx(np.expm1(1 / 4) if name == "lognormal" else 1 / 12, rel=0.01)
-    species = graphs.tally(lab.run(webs.WithDiagonal(band, name), 0.02, paired_with=band))
+    species = graphs.tally(lab.run(altered.WithDiagonal(band, name), 0.02, paired_with=band))
     assert kstest(-species.diagonal.ravel(), law.cdf).pvalue > 1e-4
     assert (species.received == graphs.tally(lab.run(band, 0.02)).received).all()
 

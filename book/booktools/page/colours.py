@@ -18,7 +18,8 @@ from matplotlib.colors import to_hex, to_rgb
 import replicator as rp
 from booktools.running import edits
 from booktools.running.lab import Interval
-from booktools.science.webs import Balanced, Hierarchy, RandomWeb, WithDiagonal
+from booktools.science.altered import WithDiagonal
+from booktools.science.webs import Balanced, Hierarchy, RandomWeb
 
 GREY, ACCENT = "#8c8c8c", "#c2185b"
 _FULL, _RING, _REWIRED = "#1a1a1a", "#00a6a6", "#9c179e"

@@ -15,9 +15,9 @@ from booktools.page.drawings import sketch_band
 from booktools.page.figures import WIDTH, mark
 from booktools.page.paper import Runs, rho_panels
 from booktools.page.phone import SMALL, TALL
+from booktools.science.altered import LAWS, WithDiagonal
 from booktools.science.harms import in_own_units
 from booktools.science.measures import Measure, altruist_peak
-from booktools.science.webs import LAWS, WithDiagonal
 
 _SKETCHED = 5  # Species in the drawing of a web.
 _PLAIN_PEAK = 0.1  # A peak as high as this gets an arrow.

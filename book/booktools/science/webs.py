@@ -5,21 +5,11 @@ from functools import cache
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import stats
 
 import replicator as rp
 from booktools.running.lab import NEG, Flags, Floats
 
-_SPREAD = 12**-0.5
 _WALKABLE = 0.85  # A walk that must use a larger share of all pairs nearly always gets stuck.
-_LOG_SPREAD = 0.5
-# Distributions of the self-limitation, all with mean 1. The normal has the variance of the
-# paper's, and the lognormal over three times as much.
-LAWS = {
-    "uniform": stats.uniform(0.5, 1),
-    "normal": stats.foldnorm(1 / _SPREAD, scale=_SPREAD),  # One draw in 3,800 is reflected at 0.
-    "lognormal": stats.lognorm(_LOG_SPREAD, scale=np.exp(-(_LOG_SPREAD**2) / 2)),
-}
 
 
 def _competing(links: Flags, rng: np.random.Generator) -> Floats:
@@ -158,29 +148,6 @@ class Balanced:
                     links[tuple(zip(*steps, strict=True))] = True
                     return _competing(links, rng)
         raise ValueError(f"{self.n} species have too few pairs for a walk of {entries} steps")
-
-
-@dataclass(frozen=True)
-class WithDiagonal:
-    """Another family's matrices, with each self-limitation -a_jj redrawn from one of the `LAWS`."""
-
-    family: rp.Family
-    law: str
-
-    def __post_init__(self) -> None:
-        if self.law not in LAWS:
-            raise ValueError(f"law must be one of {list(LAWS)}; got {self.law!r}")
-
-    @property
-    def n(self) -> int:
-        """The number of species."""
-        return self.family.n
-
-    def sample(self, rng: np.random.Generator) -> Floats:
-        """Draw one (n, n) matrix."""
-        A = np.asarray(self.family.sample(rng))
-        np.fill_diagonal(A, -LAWS[self.law].rvs(self.n, random_state=rng))
-        return A
 
 
 @dataclass(frozen=True)
