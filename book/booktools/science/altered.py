@@ -15,7 +15,7 @@ CHANGES = (
     "is spared by one side",
     "both, as at an end",
 )
-_SPREAD = 12**-0.5
+_SPREAD = 12**-0.5  # The standard deviation of a uniform distribution of width 1.
 _LOG_SPREAD = 0.5
 # Distributions of the self-limitation, all with mean 1. The normal has the variance of the
 # paper's, and the lognormal over three times as much.
@@ -98,40 +98,29 @@ class Stronger(_Altered):
 
 
 @dataclass(frozen=True)
-class Normal:
+class Normal(_Altered):
     """A band whose entries are normal, with the mean and variance that its interval gives."""
 
     family: rp.Banded
-
-    @property
-    def n(self) -> int:
-        """The number of species."""
-        return self.family.n
 
     def sample(self, rng: np.random.Generator) -> Floats:
         """Draw one (n, n) matrix."""
         A = self.family.sample(rng)
         low, high = self.family.interval
         is_entry = A != 0
-        A[is_entry] = rng.normal((low + high) / 2, (high - low) / 12**0.5, is_entry.sum())
+        A[is_entry] = rng.normal((low + high) / 2, (high - low) * _SPREAD, is_entry.sum())
         return A
 
 
 @dataclass(frozen=True)
-class WithDiagonal:
+class WithDiagonal(_Altered):
     """Another family's matrices, with each self-limitation -a_jj redrawn from one of the `LAWS`."""
 
-    family: rp.Family
     law: str
 
     def __post_init__(self) -> None:
         if self.law not in LAWS:
             raise ValueError(f"law must be one of {list(LAWS)}; got {self.law!r}")
-
-    @property
-    def n(self) -> int:
-        """The number of species."""
-        return self.family.n
 
     def sample(self, rng: np.random.Generator) -> Floats:
         """Draw one (n, n) matrix."""
