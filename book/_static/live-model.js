@@ -49,7 +49,7 @@
    * Distributions of the self-limitation, with the same mean and variance.
    * @type {Record<string, (random: Random) => number>}
    */
-  const LAWS = {
+  const DISTRIBUTIONS = {
     uniform: (random) => 0.5 + random(),
     normal: (random) => {
       const z = Math.sqrt(-2 * Math.log(random())) * Math.cos(2 * Math.PI * random());
@@ -68,12 +68,12 @@
 
   /**
    * Draw a matrix of competitors, and a start that is uniform on the simplex.
-   * @type {(web: string, law: string, random: Random) => {A: number[][], x0: number[]}}
+   * @type {(web: string, distribution: string, random: Random) => {A: number[][], x0: number[]}}
    */
-  const draw = (web, law, random) => {
+  const draw = (web, distribution, random) => {
     const A = SPECIES.map(() => Array(N).fill(0));
     for (const [i, j] of WEBS[web](random)) A[i][j] = -0.5 - random();
-    for (const j of SPECIES) A[j][j] = -LAWS[law](random);
+    for (const j of SPECIES) A[j][j] = -DISTRIBUTIONS[distribution](random);
     const weights = SPECIES.map(() => -Math.log(random()));
     const total = weights.reduce((sum, weight) => sum + weight);
     return { A, x0: weights.map((weight) => weight / total) };
@@ -192,5 +192,15 @@
     }
   }
 
-  globalThis.liveModel = { N, FINAL_TIME, WEBS, LAWS, UNITS, seeded, draw, Community, Tally };
+  globalThis.liveModel = {
+    N,
+    FINAL_TIME,
+    WEBS,
+    DISTRIBUTIONS,
+    UNITS,
+    seeded,
+    draw,
+    Community,
+    Tally,
+  };
 }

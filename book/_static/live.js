@@ -3,7 +3,7 @@
 {
   const { document, matchMedia, IntersectionObserver } = globalThis;
   const { requestAnimationFrame, cancelAnimationFrame } = globalThis;
-  const { N, FINAL_TIME, WEBS, LAWS, UNITS } = globalThis.liveModel;
+  const { N, FINAL_TIME, WEBS, DISTRIBUTIONS, UNITS } = globalThis.liveModel;
   const { seeded, draw, Community, Tally } = globalThis.liveModel;
   const { WebPicture, CurvePicture } = globalThis.livePictures;
 
@@ -27,7 +27,7 @@
   class Experiment {
     random = seeded(Math.random() * 2 ** 32);
     calm = matchMedia("(prefers-reduced-motion: reduce)");
-    runs = new Map(); // Kept for each web and law, so that the reader can flip between them.
+    runs = new Map(); // Kept for each web and distribution, so that the reader can flip between them.
     earlier = null; // The last choice that had a curve, which stays behind the new one.
     isPaused = this.calm.matches;
     isInView = false;
@@ -38,7 +38,7 @@
     constructor(form) {
       form.innerHTML = `
         <div class="controls">
-          ${radios("web", "Web", WEBS)} ${radios("law", "Self-limitation", LAWS)}
+          ${radios("web", "Web", WEBS)} ${radios("distribution", "Self-limitation", DISTRIBUTIONS)}
           ${radios("units", "Units of G", UNITS)}
           <button type="button"></button>
         </div>
@@ -74,14 +74,14 @@
     }
 
     get choice() {
-      return [this.form.elements.web.value, this.form.elements.law.value];
+      return [this.form.elements.web.value, this.form.elements.distribution.value];
     }
 
     get isDone() {
       return this.tally.communities >= COMMUNITIES && this.shown.t >= FINAL_TIME;
     }
 
-    /** Take up the chosen web and law where they were left. */
+    /** Take up the chosen web and distribution where they were left. */
     choose() {
       const key = this.choice.join();
       if (!this.runs.has(key)) {

@@ -119,12 +119,12 @@ def test_swings_that_grow_are_heteroclinic_while_still_shallow():
     assert fates([(A, np.array(START))], 300).tolist() == ["heteroclinic"]
 
 
-def test_antisymmetric_law():
+def test_antisymmetric_distribution():
     def p_value(family):
         counts = np.bincount(laws.persistent_counts(lab.systems(family, 600), 1e5), minlength=7)
         odd = counts[1::2]
         return counts[::2].sum() / 600, chisquare(
-            odd, laws.antisymmetric_law(6)[1::2] * odd.sum()
+            odd, laws.antisymmetric_distribution(6)[1::2] * odd.sum()
         ).pvalue
 
     even, p = p_value(rp.Gaussian(6, gamma=-1))

@@ -20,23 +20,23 @@ WEBS = {
     "one-way": rp.Sparse(32, 180 / 992, NEG),
 }
 CHOICES = list(product(WEBS, ["uniform", "normal"]))
-each_choice = pytest.mark.parametrize(("web", "law"), CHOICES)
+each_choice = pytest.mark.parametrize(("web", "distribution"), CHOICES)
 END = 2000
 
-DRAW = """([web, law, count]) => {
+DRAW = """([web, distribution, count]) => {
     const random = liveModel.seeded(1);
-    return JSON.stringify(Array.from({length: count}, () => liveModel.draw(web, law, random)));
+    return JSON.stringify(Array.from({length: count}, () => liveModel.draw(web, distribution, random)));
 }"""
 RUN = """([system, times]) => {
     const community = new liveModel.Community(system);
     return [times.map(t => [...community.runTo(t).x]), community.G, community.alive];
 }"""
-ENSEMBLE = """([web, law, count, cuts]) => {
+ENSEMBLE = """([web, distribution, count, cuts]) => {
     const {seeded, draw, Community, Tally, UNITS, FINAL_TIME} = liveModel;
     const random = seeded(2), G = [], s = [], alive = [];
     const tallies = Object.keys(UNITS).map(units => new Tally(units));
     while (G.length < count) {
-        const community = new Community(draw(web, law, random)).runTo(FINAL_TIME);
+        const community = new Community(draw(web, distribution, random)).runTo(FINAL_TIME);
         for (const tally of tallies) tally.add(community);
         G.push(community.G);
         s.push(community.A.map((row, j) => -row[j]));
@@ -58,22 +58,22 @@ def ask(page, script, *arguments):
     return json.loads(page.evaluate(script, list(arguments)))
 
 
-def family(web, law):
-    return WEBS[web] if law == "uniform" else altered.WithDiagonal(WEBS[web], law)
+def family(web, distribution):
+    return WEBS[web] if distribution == "uniform" else altered.WithDiagonal(WEBS[web], distribution)
 
 
 def test_these_are_all_the_choices(page):
-    offered = page.evaluate("[Object.keys(liveModel.WEBS), Object.keys(liveModel.LAWS)]")
+    offered = page.evaluate("[Object.keys(liveModel.WEBS), Object.keys(liveModel.DISTRIBUTIONS)]")
     assert list(product(*offered)) == CHOICES
     assert page.evaluate("Object.keys(liveModel.UNITS)") == ["the paper's", "own"]
     assert page.evaluate("liveModel.FINAL_TIME") == END
 
 
 @each_choice
-def test_it_draws_what_the_module_draws(page, web, law):
-    systems, rng = ask(page, DRAW, web, law, 300), np.random.default_rng(1)
+def test_it_draws_what_the_module_draws(page, web, distribution):
+    systems, rng = ask(page, DRAW, web, distribution, 300), np.random.default_rng(1)
     ours = np.array([system["A"] for system in systems])
-    theirs = np.array([family(web, law).sample(rng) for _ in systems])
+    theirs = np.array([family(web, distribution).sample(rng) for _ in systems])
 
     def counts(A):
         links = A != 0
@@ -84,17 +84,17 @@ def test_it_draws_what_the_module_draws(page, web, law):
         assert abs(gap.value) <= 4 * gap.error
     strengths = -ours[(ours != 0) & ~np.eye(32, dtype=bool)]
     for sample, expected in (
-        (strengths, altered.LAWS["uniform"]),
-        (-np.diagonal(ours, 0, 1, 2).ravel(), altered.LAWS[law]),
+        (strengths, altered.DISTRIBUTIONS["uniform"]),
+        (-np.diagonal(ours, 0, 1, 2).ravel(), altered.DISTRIBUTIONS[distribution]),
         ([system["x0"][0] for system in systems], stats.beta(1, 31)),
     ):
         assert stats.kstest(sample, expected.cdf).pvalue > 1e-4
 
 
 @each_choice
-def test_it_takes_the_steps_of_the_modules_rk2(page, web, law):
+def test_it_takes_the_steps_of_the_modules_rk2(page, web, distribution):
     times, same = [1, 100, END], []
-    for system in ask(page, DRAW, web, law, 10):
+    for system in ask(page, DRAW, web, distribution, 10):
         x, G, alive = page.evaluate(RUN, [system, times])
         exact = rp.integrate(system["A"], system["x0"], times, "rk2", dt=0.5)
         np.testing.assert_allclose(x[:2], exact.x[:2], rtol=1e-10)
@@ -105,11 +105,11 @@ def test_it_takes_the_steps_of_the_modules_rk2(page, web, law):
 
 
 @each_choice
-def test_its_ensembles_agree_with_simulate_in_both_units(page, web, law):
+def test_its_ensembles_agree_with_simulate_in_both_units(page, web, distribution):
     cuts = [0.5, 10, 25, 50, 75, 90, 99.5]
-    *species, (usual, own) = ask(page, ENSEMBLE, web, law, 1500, cuts)
+    *species, (usual, own) = ask(page, ENSEMBLE, web, distribution, 1500, cuts)
     G, s, alive = map(np.array, species)
-    run = rp.simulate(family(web, law), 3000, seed=3, times=[END], progress=False)
+    run = rp.simulate(family(web, distribution), 3000, seed=3, times=[END], progress=False)
 
     def rho(G, alive, group):
         chosen = ms.ranked(G, group)

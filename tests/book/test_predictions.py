@@ -103,13 +103,15 @@ def test_harm_in_a_hierarchy_runs_downhill():
     assert not np.triu(links).any()
 
 
-@pytest.mark.parametrize("name", altered.LAWS)
+@pytest.mark.parametrize("name", altered.DISTRIBUTIONS)
 def test_another_diagonal_follows_its_distribution_and_keeps_the_links(name):
-    law, band = altered.LAWS[name], rp.Banded(32, 7, NEG)
-    assert law.mean() == pytest.approx(1, abs=1e-3)
-    assert law.var() == pytest.approx(np.expm1(1 / 4) if name == "lognormal" else 1 / 12, rel=0.01)
+    distribution, band = altered.DISTRIBUTIONS[name], rp.Banded(32, 7, NEG)
+    assert distribution.mean() == pytest.approx(1, abs=1e-3)
+    assert distribution.var() == pytest.approx(
+        np.expm1(1 / 4) if name == "lognormal" else 1 / 12, rel=0.01
+    )
     species = graphs.tally(lab.run(altered.WithDiagonal(band, name), 0.02, paired_with=band))
-    assert kstest(-species.diagonal.ravel(), law.cdf).pvalue > 1e-4
+    assert kstest(-species.diagonal.ravel(), distribution.cdf).pvalue > 1e-4
     assert (species.received == graphs.tally(lab.run(band, 0.02)).received).all()
 
 

@@ -15,7 +15,7 @@ from booktools.page.drawings import sketch_band
 from booktools.page.figures import WIDTH, mark
 from booktools.page.paper import Runs, rho_panels
 from booktools.page.phone import SMALL, TALL
-from booktools.science.altered import LAWS, WithDiagonal
+from booktools.science.altered import DISTRIBUTIONS, WithDiagonal
 from booktools.science.harms import in_own_units
 from booktools.science.measures import Measure, altruist_peak
 
@@ -75,11 +75,11 @@ def side_bars(
 def _draw_diagonal(ax: Axes, family: WithDiagonal, is_recounted: bool) -> None:
     """Draw the distribution of the self-limitation over the paper's. In own units it is 1."""
     s = np.linspace(0, 2, 401)
-    ax.fill_between(s, LAWS["uniform"].pdf(s), color=GREY, alpha=0.35, linewidth=0)
+    ax.fill_between(s, DISTRIBUTIONS["uniform"].pdf(s), color=GREY, alpha=0.35, linewidth=0)
     if is_recounted:
         ax.plot([0, 1, 1, 1, 2], [0, 0, 1.6, 0, 0], color=colour(family), clip_on=False)
     else:
-        ax.plot(s, LAWS[family.law].pdf(s), color=colour(family))
+        ax.plot(s, DISTRIBUTIONS[family.distribution].pdf(s), color=colour(family))
         ax.text(1, 0.3, "uniform", ha="center", size=8.5, color="0.25")
     ax.set(xticks=[0.5, 1, 1.5], yticks=[], xlabel="self-limitation", ylim=(0, 1.7))
     ax.spines["left"].set_visible(False)

@@ -19,7 +19,7 @@ _SPREAD = 12**-0.5  # The standard deviation of a uniform distribution of width 
 _LOG_SPREAD = 0.5
 # Distributions of the self-limitation, all with mean 1. The normal has the variance of the
 # paper's, and the lognormal over three times as much.
-LAWS = {
+DISTRIBUTIONS = {
     "uniform": stats.uniform(0.5, 1),
     "normal": stats.foldnorm(1 / _SPREAD, scale=_SPREAD),  # One draw in 3,800 is reflected at 0.
     "lognormal": stats.lognorm(_LOG_SPREAD, scale=np.exp(-(_LOG_SPREAD**2) / 2)),
@@ -114,16 +114,17 @@ class Normal(_Altered):
 
 @dataclass(frozen=True)
 class WithDiagonal(_Altered):
-    """Another family's matrices, with each self-limitation -a_jj redrawn from one of the `LAWS`."""
+    """Another family's matrices, with each -a_jj redrawn from one of the `DISTRIBUTIONS`."""
 
-    law: str
+    distribution: str
 
     def __post_init__(self) -> None:
-        if self.law not in LAWS:
-            raise ValueError(f"law must be one of {list(LAWS)}; got {self.law!r}")
+        if self.distribution not in DISTRIBUTIONS:
+            known = list(DISTRIBUTIONS)
+            raise ValueError(f"distribution must be one of {known}; got {self.distribution!r}")
 
     def sample(self, rng: np.random.Generator) -> Floats:
         """Draw one (n, n) matrix."""
         A = np.asarray(self.family.sample(rng))
-        np.fill_diagonal(A, -LAWS[self.law].rvs(self.n, random_state=rng))
+        np.fill_diagonal(A, -DISTRIBUTIONS[self.distribution].rvs(self.n, random_state=rng))
         return A

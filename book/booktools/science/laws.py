@@ -48,7 +48,7 @@ def stable_pairs(systems: list[System]) -> NDArray[np.int64]:
     return np.array(counts)
 
 
-def antisymmetric_law(n: int) -> Floats:
+def antisymmetric_distribution(n: int) -> Floats:
     """Give the probability that s = 0, ..., n species persist: C(n, s) 2^(1-n) for odd s."""
     return np.array([math.comb(n, s) * 2.0 ** (1 - n) * (s % 2) for s in range(n + 1)])
 
