@@ -24,7 +24,7 @@ from booktools.science.measures import (
     MODERATE_EGOISTS,
     Measure,
     descent,
-    fall,
+    egoist_lead,
     farthest,
     mean,
     ranked,
@@ -327,6 +327,6 @@ def width_profile(lab: Lab) -> Evidence:
             TENTH,
         )
     yield (
-        f"The moderate egoists' chance minus the moderate altruists' is {fall(runs[0])} at "
-        f"Δ = 0.1, and {fall(runs[-1])} at Δ = 2."
+        f"The moderate egoists' chance minus the moderate altruists' is {egoist_lead(runs[0])} at "
+        f"Δ = 0.1, and {egoist_lead(runs[-1])} at Δ = 2."
     )

@@ -7,7 +7,7 @@ import numpy as np
 import replicator as rp
 from booktools.claims.rules import PARTLY, REPRODUCED, Check, Evidence, alike, claim
 from booktools.running.lab import INTERVALS, NEG, Floats, Lab
-from booktools.science.measures import Measure, fall, mean, rho, rises, survivors, weakest
+from booktools.science.measures import Measure, egoist_lead, mean, rho, rises, survivors, weakest
 
 
 def _same_attitudes(band: rp.Ensemble, disordered: rp.Ensemble) -> Evidence:
@@ -81,7 +81,7 @@ def rewiring(lab: Lab) -> Evidence:
     )
     yield Check(
         "Each step cuts the moderate egoists' lead over the moderate altruists by at least {}.",
-        weakest(rises(map(fall, runs[::-1]))),
+        weakest(rises(map(egoist_lead, runs[::-1]))),
     )
 
 

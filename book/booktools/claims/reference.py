@@ -6,7 +6,7 @@ import replicator as rp
 from booktools.claims.rules import REPRODUCED, TENTH, Check, Evidence, alike, claim
 from booktools.running.lab import MID, NEG, POS, Lab
 from booktools.science.measures import (
-    fall,
+    egoist_lead,
     farthest,
     ranked,
     survival,
@@ -138,7 +138,7 @@ def larger_systems(lab: Lab) -> Evidence:
     yield Check(
         "In each interval, moderate egoists have a better chance than moderate altruists, by at "
         "least {}.",
-        weakest(map(fall, runs)),
+        weakest(map(egoist_lead, runs)),
     )
     halves = [(run, ranked(run.received_attitude, (50, 100))) for run in runs]
     yield Check(

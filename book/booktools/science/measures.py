@@ -165,8 +165,8 @@ def rho(run: rp.Ensemble, percentiles: tuple[float, float]) -> Measure:
     return known[percentiles]
 
 
-def fall(run: rp.Ensemble) -> Measure:
-    """Measure how far ρ(G) falls from the moderate egoists to the moderate altruists."""
+def egoist_lead(run: rp.Ensemble) -> Measure:
+    """Measure how far the moderate egoists stand above the moderate altruists."""
     return rho(run, MODERATE_EGOISTS) - rho(run, MODERATE_ALTRUISTS)
 
 
