@@ -10,7 +10,7 @@ publishing Turning the notebooks into the site
 
 Pictures that few chapters need are imported by name too, from ``booktools.page``.
 
-These helpers change with the book. Programs should rely on ``replicator`` alone.
+These tools change with the book. Programs should rely on ``replicator`` alone.
 """
 
 from booktools.claims.rules import confirm

@@ -89,7 +89,7 @@ def test_a_folded_cell_begins_by_saying_what_it_does(path):
 
 
 @each_notebook
-def test_every_helper_in_view_is_described(path):
+def test_every_tool_in_view_is_described(path):
     reference = (ROOT / "book/guide/helpers.md").read_text("utf-8")
     described = set(re.findall(r"`@?([\w.]+)", reference))
     set_up, *cells = code_cells(path)

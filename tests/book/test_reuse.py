@@ -147,7 +147,7 @@ def test_a_change_to_anything_but_prose_reruns_a_chapter(copied, tmp_path, monke
     assert build() == "ran 4 ± 0"
     assert build(prose="# Mended") == "reused 4 ± 0"
     assert build("N = 4") == "ran 4 ± 0"
-    append("booktools/page/display.py", "# A helper changes.")
+    append("booktools/page/display.py", "# A tool changes.")
     assert build() == "ran 4 ± 0"
     monkeypatch.setenv(settings.SIZE, "100")
     assert build() == "ran 4 ± 0"

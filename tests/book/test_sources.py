@@ -110,7 +110,7 @@ def test_the_how_to_runs(tmp_path):
     assert len(rp.load(tmp_path / "band.npz")) == 1000
 
 
-def test_the_example_of_the_helpers_runs():
+def test_the_example_of_the_tools_runs():
     page = (ROOT / "book/guide/helpers.md").read_text("utf-8")
     (example,) = re.findall(r"```python\n(.*?)```", page, re.S)
     assert "±" in subprocess.check_output([sys.executable, "-c", example], encoding="utf-8")
@@ -167,7 +167,7 @@ def test_the_citation_has_the_modules_version():
     assert f"\nversion: {rp.__version__}\n" in (ROOT / "CITATION.cff").read_text("utf-8")
 
 
-def test_the_helpers_import_one_way():
+def test_the_tools_import_one_way():
     folders = ["publishing", "page", "claims", "science", "running"]
     for place, folder in enumerate(folders):
         files = (ROOT / "book/booktools" / folder).glob("*.py")

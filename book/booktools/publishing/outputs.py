@@ -15,7 +15,7 @@ from booktools.running import reuse, settings
 # These cells go round a notebook while it runs.
 _START = """
 import booktools.publishing.reads
-booktools.start()  # A notebook that does without the helpers gets pictures for phones too.
+booktools.start()  # A notebook that does without booktools gets pictures for phones too.
 booktools.publishing.reads.start()
 del booktools
 """

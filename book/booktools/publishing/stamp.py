@@ -1,4 +1,4 @@
-"""Telling a downloaded notebook which version of the module and the helpers it came from."""
+"""Telling a downloaded notebook which version of the module and the tools it came from."""
 
 import json
 import subprocess

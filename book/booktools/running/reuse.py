@@ -15,7 +15,7 @@ from filelock import FileLock
 import replicator as rp
 from booktools.running import settings
 
-# What a result may depend on: the module alone, or the helpers too.
+# What a result may depend on: the module alone, or the book's tools too.
 MODULE = (Path(rp.__file__).parent,)
 BOOK = (*MODULE, Path(__file__).parents[1])
 _CACHE = Path("_build", "reuse")
