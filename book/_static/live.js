@@ -27,7 +27,7 @@
   class Experiment {
     random = seeded(Math.random() * 2 ** 32);
     calm = matchMedia("(prefers-reduced-motion: reduce)");
-    runs = new Map(); // Kept for each web and distribution, so that the reader can flip between them.
+    runs = new Map(); // Kept for each choice, so that the reader can flip between them.
     earlier = null; // The last choice that had a curve, which stays behind the new one.
     isPaused = this.calm.matches;
     isInView = false;

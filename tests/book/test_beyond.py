@@ -50,8 +50,6 @@ def test_a_tally_reads_what_is_received_along_rows_and_what_is_done_down_columns
     species = tally(Lab(realizations=10).run(rp.Fixed(A)))
     assert (species.enemies == [0, 1, 2]).all()
     assert (species.victims == [2, 1, 0]).all()
-    assert (species.received == [0.5, -2, -9]).all()
-    assert (species.diagonal == [-1, -3, -6]).all()
 
 
 def test_survivors_are_counted_within_each_realization():

@@ -25,7 +25,8 @@ END = 2000
 
 DRAW = """([web, distribution, count]) => {
     const random = liveModel.seeded(1);
-    return JSON.stringify(Array.from({length: count}, () => liveModel.draw(web, distribution, random)));
+    const draw = () => liveModel.draw(web, distribution, random);
+    return JSON.stringify(Array.from({length: count}, draw));
 }"""
 RUN = """([system, times]) => {
     const community = new liveModel.Community(system);

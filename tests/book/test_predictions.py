@@ -13,7 +13,7 @@ from scipy.special import expn
 from scipy.stats import ks_2samp, kstest
 
 import replicator as rp
-from booktools.running.lab import Lab
+from booktools.running.lab import Lab, stacks_of
 from booktools.science import altered, curves, graphs, laws, tips, webs
 from booktools.science import measures as ms
 
@@ -107,12 +107,13 @@ def test_harm_in_a_hierarchy_runs_downhill():
 def test_another_diagonal_follows_its_distribution_and_keeps_the_links(name):
     distribution, band = altered.DISTRIBUTIONS[name], rp.Banded(32, 7, NEG)
     assert distribution.mean() == pytest.approx(1, abs=1e-3)
-    assert distribution.var() == pytest.approx(
-        np.expm1(1 / 4) if name == "lognormal" else 1 / 12, rel=0.01
-    )
-    species = graphs.tally(lab.run(altered.WithDiagonal(band, name), 0.02, paired_with=band))
-    assert kstest(-species.diagonal.ravel(), distribution.cdf).pvalue > 1e-4
-    assert (species.received == graphs.tally(lab.run(band, 0.02)).received).all()
+    variance = np.expm1(1 / 4) if name == "lognormal" else 1 / 12
+    assert distribution.var() == pytest.approx(variance, rel=0.01)
+    redrawn, _ = stacks_of(lab.run(altered.WithDiagonal(band, name), 0.02, paired_with=band))
+    usual, _ = stacks_of(lab.run(band, 0.02))
+    is_diagonal = np.eye(band.n, dtype=bool)
+    assert kstest(-redrawn[:, is_diagonal].ravel(), distribution.cdf).pvalue > 1e-4
+    assert (redrawn[:, ~is_diagonal] == usual[:, ~is_diagonal]).all()
 
 
 @pytest.mark.parametrize("family", [rp.Banded(8, 3, NEG), rp.Banded(8, 5, POS, True)])
@@ -127,17 +128,13 @@ def test_a_planted_tip_fares_as_one_that_was_waited_for(family, sign):
     assert_near(ms.mean(planted, planted.survived[:, 0]), waited.value, waited.error)
 
 
-def test_averages_by_attitude_and_ranks_within_kinds():
+def test_averages_by_attitude_agree_with_the_modules():
     run = lab.run(rp.Banded(32, 7, NEG))
     lower = np.array([0, 0.5, 1.5, 3, 6, 10, 16, 23, 31, 40])  # 0.1% would hold 55 survivors.
     edges = np.percentile(run.mean_attitude, [*lower, 50, *100 - lower[::-1]])
     ours, theirs = curves.by_rank(run), run.survival_by_attitude(edges)
     assert np.all((edges[:-1] < ours.x) & (ours.x < edges[1:]))
     np.testing.assert_allclose([ours.value, ours.error], [theirs.value, theirs.error])
-    position = np.indices(run.survived.shape)[1]
-    assert (
-        ms.ranked_within(run.mean_attitude, ms.EXTREME_ALTRUISTS, position).sum(axis=0) == 30
-    ).all()
 
 
 @pytest.mark.parametrize("slope", [-0.3, 0.3])

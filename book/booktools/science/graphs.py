@@ -1,6 +1,6 @@
 """The links of the first realizations of an ensemble, and what can be counted on them."""
 
-from functools import cache, lru_cache
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -9,7 +9,7 @@ from scipy.sparse import block_diag, coo_array
 from scipy.sparse.csgraph import connected_components
 
 import replicator as rp
-from booktools.running.lab import Flags, Floats, stacks_of
+from booktools.running.lab import Flags, stacks_of
 from booktools.science.measures import Measure, mean
 
 SAMPLE = 1000  # The realizations whose graphs are examined, unless more are asked for.
@@ -22,22 +22,17 @@ def links(run: rp.Ensemble, count: int | None = SAMPLE) -> Flags:
 
 
 class Tally(NamedTuple):
-    """What each species starts out with, in each realization; all of shape (R, N)."""
+    """Each species' harmful links, in each realization; all of shape (R, N)."""
 
     enemies: NDArray[np.int64]  # The others that harm it.
     victims: NDArray[np.int64]  # The others that it harms.
-    diagonal: Floats
-    received: Floats  # The sum of its row, without the diagonal.
-    start: Floats
 
 
-@lru_cache(maxsize=16)  # The matrices must be drawn again, which is slow.
 def tally(run: rp.Ensemble) -> Tally:
-    """Describe every species of an ensemble."""
-    A, starts = stacks_of(run)
-    diagonal = np.diagonal(A, axis1=1, axis2=2).copy()
-    A *= 1 - np.eye(A.shape[1])
-    return Tally((A < 0).sum(axis=2), (A < 0).sum(axis=1), diagonal, A.sum(axis=2), starts)
+    """Count the enemies and the victims of every species of an ensemble."""
+    A, _ = stacks_of(run)
+    is_harm = (A < 0) & ~np.eye(A.shape[1], dtype=bool)
+    return Tally(enemies=is_harm.sum(axis=2), victims=is_harm.sum(axis=1))
 
 
 def _parts(graphs: Flags) -> NDArray[np.int64]:

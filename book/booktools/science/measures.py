@@ -151,12 +151,6 @@ def ranked(trait: Floats, percentiles: tuple[float, float], among: Flags | bool 
     return pool & (low <= trait) & (trait <= high)
 
 
-def ranked_within(trait: Floats, percentiles: tuple[float, float], kind: ArrayLike) -> Flags:
-    """Choose between percentiles among species of each kind, if it has the 200 that 0.5% needs."""
-    kinds, counts = np.unique(kind, return_counts=True)
-    return np.any([ranked(trait, percentiles, kind == k) for k in kinds[counts >= 200]], axis=0)
-
-
 def rho(run: rp.Ensemble, percentiles: tuple[float, float]) -> Measure:
     """Find the probability of survival between two percentiles of G."""
     known = _RHO.setdefault(run, {})
