@@ -40,9 +40,13 @@ def _written(column: Sequence[Any]) -> list[str]:
     return [_HYPHEN_FOR_MINUS.sub("−", cell) for cell in cells]
 
 
-def markdown_table(header: Sequence[Any], rows: Iterable[Sequence[Any]]) -> str:
+def markdown_table(
+    header: Sequence[Any], rows: Iterable[Sequence[Any]], bold: Collection[tuple[int, int]] = ()
+) -> str:
     """Lay out a Markdown table, with its columns of numbers aligned on the right."""
     columns = [_written(column) for column in zip(*rows, strict=True)]
+    for row, place in bold:
+        columns[place][row] = f"**{columns[place][row]}**"
     is_numeric = [all(_NUMERIC.fullmatch(_SPAN.sub("", c)) for c in column) for column in columns]
     rules = ["--:" if numeric else ":--" for numeric in is_numeric] or [":--"] * len(header)
     lines = [_written(header), rules, *zip(*columns, strict=True)]
@@ -59,9 +63,6 @@ def table(
     discussion. After an edit there are none, and a line says which values the text is about.
     """
     names = edits.edited()
-    columns = [_written(column) for column in zip(*rows, strict=True)]
-    for row, column in () if names else mark:
-        columns[column][row] = f"**{columns[column][row]}**"
-    say(markdown_table(header, zip(*columns, strict=True)))
+    say(markdown_table(header, rows, bold=() if names else mark))
     if names:
         say(f"*The text describes this table as it is for `{edits.book_values(names)}`.*")
