@@ -12,7 +12,7 @@ from matplotlib.figure import Figure
 import replicator as rp
 from booktools.page.colours import GREY, colour
 from booktools.page.drawings import sketch_band
-from booktools.page.figures import WIDTH, mark
+from booktools.page.figures import WIDTH, mark, panels
 from booktools.page.paper import Runs, rho_panels
 from booktools.page.phone import SMALL, TALL
 from booktools.science.altered import DISTRIBUTIONS, WithDiagonal
@@ -21,6 +21,16 @@ from booktools.science.measures import Measure, altruist_peak
 
 _SKETCHED = 5  # Species in the drawing of a web.
 _PLAIN_PEAK = 0.1  # A peak as high as this gets an arrow.
+
+
+def _pairs_of_panels(count: int, height: float, lower: float = 1) -> list[tuple[Axes, Axes]]:
+    """Make columns of two panels, whose heights are as 1 to ``lower``. A phone keeps the pairs."""
+    figure = plt.figure(figsize=(WIDTH, height))
+    grid = figure.add_gridspec(2, count, height_ratios=[1, lower])
+    return [
+        (figure.add_subplot(grid[0, column], gid=SMALL), figure.add_subplot(grid[1, column]))
+        for column in range(count)
+    ]
 
 
 def _frame_peak(ax: Axes, run: rp.Ensemble) -> None:
@@ -34,19 +44,14 @@ def _frame_peak(ax: Axes, run: rp.Ensemble) -> None:
 
 def compare_units(runs: Runs) -> None:
     """Draw each ensemble's ρ(G) in the paper's units and, below that, in own units."""
-    figure = plt.figure(figsize=(WIDTH, 4.9))
-    grid = figure.add_gridspec(2, len(runs))
     shown = {}
-    axes = []
-    for column, (name, run) in enumerate(runs.items()):  # A phone pairs panels in this order.
-        for row, (units, counted) in enumerate({"paper's": run, "own": in_own_units(run)}.items()):
-            title = f"{name}:\n{units} units"
-            shown[title] = counted
-            axes.append(figure.add_subplot(grid[row, column]))
-            axes[-1].set_title(title, size=10, y=1.0)
-    rho_panels(shown, axes)
-    for ax, run in zip(axes, shown.values(), strict=True):
-        _frame_peak(ax, run)
+    for name, run in runs.items():
+        shown[f"{name}:\npaper's units"] = run
+        shown[f"{name}:\nown units"] = in_own_units(run)
+    axes = [ax for pair in _pairs_of_panels(len(runs), height=4.9) for ax in pair]
+    for title, ax in rho_panels(shown, axes).items():
+        ax.set_title(title, size=10, y=1.0)
+        _frame_peak(ax, shown[title])
 
 
 def side_bars(
@@ -56,16 +61,14 @@ def side_bars(
 
     The first series names the rows. The panels share a scale unless ``sharex`` is off.
     """
-    figure, grid = plt.subplots(
-        1, len(series), figsize=(WIDTH, height), sharex=sharex, sharey=True, squeeze=False
-    )
-    for ax, letter, (title, measures) in zip(grid.flat, "abcd", series.items(), strict=False):
+    figure, axes = panels(*series, columns=len(series), height=height, sharex=sharex, sharey=True)
+    for ax, measures in zip(axes, series.values(), strict=True):
         values = np.array([measure.value for measure in measures.values()])
         errors = np.array([measure.error for measure in measures.values()])
         colours = ["C0" if value > 0 else "C1" for value in values]
         ax.barh(list(measures), values, 0.62, xerr=2 * errors, color=colours, ecolor="0.25")
         ax.axvline(0, color="black", linewidth=0.8)
-        ax.set(title=f"({letter}) {title}", xlabel=label, gid=TALL)
+        ax.set(xlabel=label, gid=TALL)
         ax.tick_params("y", length=0)
         ax.locator_params("x", nbins=5)
     ax.set_ylim(max(map(len, series.values())) - 0.4, -0.6)
@@ -90,14 +93,9 @@ def headline(runs: Runs, recounted: str) -> None:
 
     The ensemble named ``recounted`` is in own units.
     """
-    figure = plt.figure(figsize=(WIDTH, 4.3))
-    grid = figure.add_gridspec(2, len(runs), height_ratios=[1, 1.45])
-    above, below = [], []
-    for column in range(len(runs)):  # A phone pairs panels in this order.
-        above.append(figure.add_subplot(grid[0, column], gid=SMALL))
-        below.append(figure.add_subplot(grid[1, column]))
-    rho_panels(runs, below)
-    for (name, run), sketch, ax in zip(runs.items(), above, below, strict=True):
+    pairs = _pairs_of_panels(len(runs), height=4.3, lower=1.45)
+    rho_panels(runs, [ax for _, ax in pairs])
+    for (name, run), (sketch, ax) in zip(runs.items(), pairs, strict=True):
         family: Any = run.family
         if isinstance(family, WithDiagonal):
             _draw_diagonal(sketch, family, is_recounted=name == recounted)
