@@ -12,7 +12,7 @@ from booktools.science.measures import Measure
 # The lower half of the bins' edges, as percentiles. They narrow toward the ends of a curve.
 _EDGES = np.array([0.1, 0.5, 1.5, 3, 6, 10, 16, 23, 31, 40])
 _SURVIVORS_PER_BIN = 100  # With fewer, a point is uncertain by more than a tenth of itself.
-_DECIMALS = 12  # Traits that agree this far differ only by rounding.
+TRAIT_DECIMALS = 12  # Traits that agree this far differ only by rounding.
 
 
 def _in_bins(trait: Floats, values: ArrayLike, inner_edges: Floats, among: Flags) -> rp.Curve:
@@ -44,7 +44,7 @@ def by_rank(
     Species with the same trait share a bin, and an empty bin gives no point. So a constant trait
     gives one point, and choosing no species gives none.
     """
-    trait = np.round(run.mean_attitude if trait is None else trait, _DECIMALS)
+    trait = np.round(run.mean_attitude if trait is None else trait, TRAIT_DECIMALS)
     chosen = np.broadcast_to(among, trait.shape)
     if not chosen.any():
         return rp.Curve(np.zeros(0), np.zeros(0), np.zeros(0), np.zeros(0, np.int64))

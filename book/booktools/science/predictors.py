@@ -7,10 +7,10 @@ from numpy.typing import ArrayLike
 from scipy.stats import rankdata
 
 import replicator as rp
+from booktools.science.curves import TRAIT_DECIMALS
 from booktools.science.measures import Measure, mean
 
 _SHUFFLES = 100
-_DECIMALS = 12  # Traits that agree this far differ only by rounding.
 
 
 class Score(NamedTuple):
@@ -42,7 +42,7 @@ def score(run: rp.Ensemble, trait: ArrayLike, within: ArrayLike = 0) -> Score | 
         None if there is no such pair, as when every species survives.
     """
     lost = ~run.survived
-    traits = np.broadcast_to(np.asarray(trait, float).round(_DECIMALS), lost.shape)
+    traits = np.broadcast_to(np.asarray(trait, float).round(TRAIT_DECIMALS), lost.shape)
     kinds = np.broadcast_to(within, lost.shape)
     if (kinds == kinds[0]).all():
         kinds = kinds[:1]  # One shuffle then serves every community, which is quicker.
