@@ -8,6 +8,7 @@ from typing import Any
 import matplotlib.pyplot as plt
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 from matplotlib.patheffects import withStroke
@@ -101,6 +102,11 @@ def bars(ax: Axes, labels: Sequence[str], series: Mapping[str, Sequence[Measure]
     ax.set_xticks(range(len(labels)), labels)
     if len(series) > 1:
         ax.legend()
+
+
+def in_points(axis: Axis) -> None:
+    """Label an axis of differences between chances in percentage points."""
+    axis.set_major_formatter(lambda gap, _: f"{round(100 * gap, 6):zg}".replace("-", "−"))
 
 
 def mark(ax: Axes, text: str, point: float | str, at: tuple[float, float]) -> None:
