@@ -110,3 +110,10 @@ def test_names_in_a_list_of_links_stay_text(tutorial):
 def test_half_a_link_is_refused():
     with pytest.raises(ValueError, match="two names"):
         run_tutorial(FROM_LINKS, text="resource,consumer\ngrass,hare\nhare,\n")
+
+
+@pytest.mark.filterwarnings("ignore::pandas.errors.ParserWarning")
+@pytest.mark.parametrize("top", ["", "prey,predator\n", "My pond\nresource,consumer\n"])
+def test_a_list_of_links_without_its_header_first_is_refused(top):
+    with pytest.raises(ValueError, match="the first line must be"):
+        run_tutorial(FROM_LINKS, text=f"{top}grass,hare\nhare,fox\n")
