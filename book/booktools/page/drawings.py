@@ -19,6 +19,7 @@ from booktools.science.webs import Hierarchy
 
 _HARM, _HELP = "#b2452f", "#2166ac"
 _GOLDEN_ANGLE = 2.4  # Its multiples never fall close together.
+_ROW_GAP = np.pi / 2  # Wide enough that a bent row does not pass for a ring.
 _MOST_LEGIBLE = 14  # Rows of a matrix whose numbers can still be read.
 
 
@@ -39,15 +40,37 @@ def draw_numbers(ax: Axes, matrix: Floats) -> None:
     ax.spines[:].set_visible(False)
 
 
+def _round_a_circle(n: int, has_ends: bool = False) -> Floats:
+    """Place species clockwise from the top. A row leaves a wide gap there, between its ends."""
+    gap = max(_ROW_GAP, 2 * np.pi / n) if has_ends else 2 * np.pi / n
+    turns = np.linspace(gap / 2, 2 * np.pi - gap / 2, n)
+    return np.c_[np.sin(turns), np.cos(turns)]
+
+
+def _is_row(family: rp.Family | None) -> bool:
+    return isinstance(family, rp.Banded) and not family.periodic
+
+
+def _name_ends(ax: Axes, xy: Floats) -> None:
+    for place in xy[[0, -1]]:
+        label = ax.annotate("end", place, (0, 7), textcoords="offset points", annotation_clip=False)
+        label.set(color=ACCENT, ha="center", size=9, in_layout=False)
+
+
 def draw_web(
-    ax: Axes, A: Floats, fill: Any = GREY, places: Floats | None = None, numbered: bool = False
+    ax: Axes,
+    A: Floats,
+    fill: Any = GREY,
+    places: Floats | None = None,
+    numbered: bool = False,
+    has_ends: bool = False,
 ) -> None:
     """Draw each species as a dot, and an arrow from j to i for each entry a_ij off the diagonal.
 
-    Harm is red and help blue. The dots stand at ``places``, shape (N, 2), or round a circle.
+    Harm is red and help blue. The dots stand at ``places``, shape (N, 2), or round a circle,
+    which is left open if the web ``has_ends``.
     """
-    turns = 2 * np.pi * (np.arange(len(A)) + 0.5) / len(A)
-    xy = np.c_[np.sin(turns), np.cos(turns)] if places is None else places
+    xy = _round_a_circle(len(A), has_ends) if places is None else places
     radius = min(8 if numbered else 4, 160 / len(A))  # In points. Many dots must not overlap.
     is_mutual = np.sign(A) == np.sign(A.T)
     for i, j in zip(*np.nonzero(A), strict=True):
@@ -67,7 +90,8 @@ def draw_web(
             x, y, str(number), color="white", ha="center", va="center_baseline", size=radius + 1
         )
     margin = 0.09 * np.ptp(xy)
-    xlim, ylim = np.c_[xy.min(axis=0) - margin, xy.max(axis=0) + margin]
+    frame = np.array([[-1, -1], [1, 1]]) if places is None else xy
+    xlim, ylim = np.c_[frame.min(axis=0) - margin, frame.max(axis=0) + margin]
     ax.set(aspect="equal", anchor="N", xlim=xlim, ylim=ylim, xticks=[], yticks=[], frame_on=False)
 
 
@@ -79,17 +103,21 @@ def sketch_band(ax: Axes, band: rp.Banded) -> None:
         return
     zigzag = 0.15 * (-1) ** np.arange(band.n) if band.k > 3 else np.zeros(band.n)
     fill = [ACCENT, *[colour(band)] * (band.n - 2), ACCENT]
-    draw_web(ax, A, fill, places=np.c_[np.linspace(-1.1, 1.1, band.n), zigzag])
-    for x in (-1.1, 1.1):
-        ax.text(x, 0.3, "end", color=ACCENT, ha="center", size=9, in_layout=False)
+    places = np.c_[np.linspace(-1.1, 1.1, band.n), zigzag]
+    draw_web(ax, A, fill, places)
+    _name_ends(ax, places)
     ax.set(xlim=(-1.2, 1.2), ylim=(-1.2, 1.2))
 
 
 def sample_webs(families: Mapping[str, rp.Family]) -> None:
-    """Draw one web from each family, side by side."""
+    """Draw one web from each family, side by side. A row is bent, rewired or not."""
     _, axes = panels(*families, columns=4, height=min(2.8, 0.3 + 7.2 / len(families)), small=True)
     for ax, family in zip(axes, families.values(), strict=True):
-        draw_web(ax, np.asarray(family.sample(np.random.default_rng(0))), colour(family))
+        A = np.asarray(family.sample(np.random.default_rng(0)))
+        has_ends = _is_row(family) or isinstance(family, rp.Rewired)
+        draw_web(ax, A, colour(family), has_ends=has_ends)
+        if _is_row(family) or (isinstance(family, rp.Rewired) and family.q == 0):
+            _name_ends(ax, _round_a_circle(family.n, has_ends))
 
 
 def draw_row(ax: Axes, family: rp.Banded, x: Floats) -> None:
@@ -115,8 +143,10 @@ def draw_row(ax: Axes, family: rp.Banded, x: Floats) -> None:
 def draw_outcome(ax: Axes, run: rp.Ensemble) -> None:
     """Draw an ensemble's first community at the end as a web, its dots sized by frequency."""
     A, alive, x = stacks_of(run, 1)[0][0], run.survived[0], np.exp(run.final_log_x[0])
-    turns = 2 * np.pi * (np.arange(len(A)) + 0.5) / len(A)
-    xy, (i, j) = np.c_[np.sin(turns), np.cos(turns)], np.nonzero(np.triu(A + A.T, 1))
+    xy = _round_a_circle(len(A), has_ends=_is_row(run.family))
+    i, j = np.nonzero(np.triu(A + A.T, 1))
+    if _is_row(run.family):
+        _name_ends(ax, xy)
     if isinstance(run.family, Hierarchy):  # From top to bottom, and scattered sideways.
         xy = np.c_[0.8 * np.sin(_GOLDEN_ANGLE * np.arange(len(A))), np.linspace(1, -1, len(A))]
     shades = np.take([0.04, 0.2, 0.8], 1 * alive[i] + alive[j])
