@@ -14,6 +14,7 @@ import replicator as rp
 from booktools.page.colours import ACCENT, GREY, colour
 from booktools.page.figures import draw_curve, panels
 from booktools.page.paper import RHO_LABEL, Runs, draw_rho
+from booktools.page.phone import TALL
 from booktools.running.lab import Floats, stacks_of
 from booktools.science.webs import Hierarchy
 
@@ -32,10 +33,10 @@ def draw_numbers(ax: Axes, matrix: Floats) -> None:
     if len(matrix) <= _MOST_LEGIBLE:
         for (i, j), entry in np.ndenumerate(matrix):
             text = f"{entry:.1f}".replace("-", "−") if entry else "0"
-            ax.text(j, i, text, ha="center", va="center", size=min(11, 55 / len(matrix)))
+            ax.text(j, i, text, ha="center", va="center", size=min(11, 66 / len(matrix)))
     ticks = range(0, len(matrix), math.ceil(len(matrix) / _MOST_LEGIBLE))
     ax.set(xticks=ticks, yticks=ticks)
-    ax.set(xlabel="effect of species $j$", ylabel="on species $i$")
+    ax.set(xlabel="effect of species $j$", ylabel="on species $i$", gid=TALL)
     ax.tick_params(length=0)
     ax.spines[:].set_visible(False)
 

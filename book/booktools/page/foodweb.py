@@ -119,7 +119,7 @@ def draw_food_web(ax: Axes, web: Observed) -> None:
         label.set_path_effects([withStroke(linewidth=2.5, foreground="white")])
     levels, counts = np.unique(web.level, return_counts=True)
     ax.set_xticks(levels, [f"level {a}\n{b} species" for a, b in zip(levels, counts, strict=True)])
-    ax.set(xlim=(0.85, levels[-1] + 0.95), ylim=(-0.01, 1.01), yticks=[], frame_on=False)
+    ax.set(xlim=(0.85, levels[-1] + 1.15), ylim=(-0.01, 1.01), yticks=[], frame_on=False)
     ax.tick_params(length=0)
 
 
