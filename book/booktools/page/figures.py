@@ -12,6 +12,7 @@ from matplotlib.axis import Axis
 from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 from matplotlib.patheffects import withStroke
+from matplotlib.text import Text
 from matplotlib.typing import ColorType
 from numpy.typing import ArrayLike
 
@@ -29,6 +30,7 @@ _LEGEND_WIDTH = 90  # Characters across the page.
 _NAME_HEIGHT = 0.075  # Of a curve's name, as a share of its panel.
 _LIGHTEST_TEXT = 0.42
 _NAME_GAP = 4  # Points between a curve and its name.
+_LEADER_GAP = 14  # The same, where a line joins them.
 
 
 def panels(
@@ -146,7 +148,8 @@ def _legible(colour: ColorType) -> ColorType:
 def label_ends(ax: Axes, margin: float = 0.25) -> None:
     """Name each curve at its right end, in a ``margin`` that is added to the panel.
 
-    The margin grows if a name needs more. Set the panel's limits first.
+    The margin grows if a name needs more. Where names must move apart, a thin line leads from each
+    to its curve. Set the panel's limits first.
     """
     named = [line for line in ax.lines if not str(line.get_label()).startswith("_")]
     ends = {}
@@ -161,16 +164,23 @@ def label_ends(ax: Axes, margin: float = 0.25) -> None:
     left, _ = ax.get_xlim()  # Asking also brings automatic limits up to date.
     to_panel = ax.transScale + ax.transLimits
     places = to_panel.transform([ends[line] for line in lines])
-    places[:, 1] = _spread(places[:, 1])
+    heights = _spread(places[:, 1])
+    is_crowded = abs(heights - places[:, 1]).max() > _NAME_HEIGHT / 2
+    gap = _LEADER_GAP if is_crowded else _NAME_GAP
+    leader = {"arrowstyle": "-", "linewidth": 0.5, "relpos": (0, 0.5), "shrinkA": 0, "shrinkB": 3}
     right = 1 + margin
-    for line, place in zip(lines, places, strict=True):
-        x, y = to_panel.inverted().transform(place)
+    for line, place, height in zip(lines, places, heights, strict=True):
+        arrow = leader | {"color": line.get_color(), "patchA": None} if is_crowded else None
         text = ax.annotate(
-            str(line.get_label()), (x, y), (_NAME_GAP, 0), textcoords="offset points"
+            str(line.get_label()),
+            ends[line],
+            xytext=(gap, height),
+            textcoords=("offset points", "axes fraction"),
+            arrowprops=arrow,
         )
         ink = _legible(line.get_color())
         text.set(color=ink, size=9.5, va="center", path_effects=_HALO, in_layout=False)
         text.set_annotation_clip(False)
-        pixels = text.get_window_extent().width + _NAME_GAP * ax.figure.dpi / 72
+        pixels = Text.get_window_extent(text).width + gap * ax.figure.dpi / 72
         right = max(right, place[0] / (1 - min(pixels / ax.bbox.width, 0.5)))
     ax.set_xlim(left, to_panel.inverted().transform((right, 0))[0])
