@@ -39,6 +39,7 @@ _SPARES = (
     "#5fc9a0",
     "#6b6b00",
 )
+_PALEST = 0.48  # Of a colour map. A paler line is hard to see on white.
 _TOLD_APART = 0.15  # A distance in RGB, just under that between the book's k = 15 and k = 31.
 
 
@@ -47,14 +48,15 @@ def _blend(first: str, second: str, share: float) -> str:
     return to_hex((red, green, blue))
 
 
-def _shade(hues: str, interval: Interval, entries_per_row: float) -> str:
-    """Pick from three colour maps, for NEG, MID and POS, by the logarithm of the entries."""
+def _shade(hues: str, interval: Interval, darkness: float) -> str:
+    """Pick from three colour maps, for NEG, MID and POS."""
     hue = hues.split()[int(np.sign(sum(interval))) + 1]
-    return to_hex(colormaps[hue](min(0.48 + 0.15 * math.log(entries_per_row), 1.0)))
+    return to_hex(colormaps[hue](min(max(darkness, _PALEST), 1.0)))
 
 
 def _of_band(k: int, interval: Interval) -> str:
-    usual, width = _shade("Blues Greens Oranges", interval, k), interval[1] - interval[0]
+    usual = _shade("Blues Greens Oranges", interval, darkness=_PALEST + 0.15 * math.log(k))
+    width = interval[1] - interval[0]
     return _blend(usual, _NARROW if width < 1 else _WIDE, min(abs(width - 1), 0.9))
 
 
@@ -70,7 +72,8 @@ def _usual(family: rp.Family | None) -> str:
         case rp.Diagonal(interval=interval) | rp.Sparse(p=0, interval=interval):
             return _of_band(1, interval)
         case rp.Sparse(n=n, p=p, interval=interval):
-            return _shade("BuPu RdPu RdPu", interval, 1 + p * (n - 1))
+            per_row = 1 + p * (n - 1)
+            return _shade("BuPu RdPu RdPu", interval, darkness=0.3 + 0.24 * math.log(per_row))
         case rp.Rewired(k=k, q=q, interval=interval):
             return _blend(_of_band(k, interval), _REWIRED, math.sqrt(q))
         case RandomWeb(hubs=hubs):
