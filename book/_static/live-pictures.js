@@ -37,13 +37,13 @@
 
     /** Draw a new community. A row's ends are left apart, at the top. */
     begin({ A }, hasEnds) {
-      const gap = hasEnds ? 2 : 0;
+      const gap = hasEnds ? 6 : 0; // In places. A narrow gap would pass for a ring.
       const places = A.map((_, i) => {
         const turn = (2 * Math.PI * (i + (1 + gap) / 2)) / (N + gap);
         return [120 * Math.sin(turn), -120 * Math.cos(turn)];
       });
       this.layer.replaceChildren();
-      if (hasEnds) add(this.layer, "text", { y: -131, class: "aside ends" }, "the row's ends");
+      if (hasEnds) add(this.layer, "text", { y: -104, class: "aside ends" }, "the row's ends");
       this.links = [];
       for (const [i, [x, y]] of places.entries()) {
         for (const [j, [u, v]] of places.entries()) {

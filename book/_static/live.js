@@ -131,7 +131,7 @@
       const part = this.calm.matches ? 1 : Math.min(this.shownFor / DYING_BACK, 1);
       this.web.show(this.shown.runTo(FINAL_TIME * part ** 3));
       const left = this.shown.alive.filter(Boolean).length;
-      this.clock.textContent = `One community: ${left} of ${N} at t = ${count(this.shown.t)}`;
+      this.clock.textContent = `One community: ${left} of ${N} left at t = ${count(this.shown.t)}`;
     }
 
     /** Start or stop the frames, to suit the reader and what they can see. */

@@ -83,7 +83,8 @@ def _draw_diagonal(ax: Axes, family: WithDiagonal, is_recounted: bool) -> None:
         ax.plot([0, 1, 1, 1, 2], [0, 0, 1.6, 0, 0], color=colour(family), clip_on=False)
     else:
         ax.plot(s, DISTRIBUTIONS[family.distribution].pdf(s), color=colour(family))
-        ax.text(1, 0.3, "uniform", ha="center", size=8.5, color="0.25")
+        ax.text(1, 1.5, family.distribution, ha="center", size=8.5, color=colour(family))
+        ax.text(1, 0.08, "uniform,\nin grey", ha="center", size=8.5, color="0.25")
     ax.set(xticks=[0.5, 1, 1.5], yticks=[], xlabel="self-limitation", ylim=(0, 1.7))
     ax.spines["left"].set_visible(False)
 
@@ -104,3 +105,5 @@ def headline(runs: Runs, recounted: str) -> None:
         _frame_peak(ax, run)
         sketch.set_title(name)
         ax.set_title(name)
+        if name == recounted:
+            ax.set_xlabel("$G$ in own units")

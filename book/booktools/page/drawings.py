@@ -53,9 +53,13 @@ def _is_row(family: rp.Family | None) -> bool:
 
 
 def _name_ends(ax: Axes, xy: Floats) -> None:
-    for place in xy[[0, -1]]:
-        label = ax.annotate("end", place, (0, 7), textcoords="offset points", annotation_clip=False)
-        label.set(color=ACCENT, ha="center", size=9, in_layout=False)
+    """Write beside the first and last dots, above or below, away from their neighbours."""
+    if len(xy) == 1:
+        return
+    for end, neighbour in zip(xy[[0, -1]], xy[[1, -2]], strict=True):
+        lift = 12 if end[1] >= neighbour[1] else -12
+        label = ax.annotate("end", end, (0, lift), textcoords="offset points", size=9)
+        label.set(color=ACCENT, ha="center", va="center", annotation_clip=False, in_layout=False)
 
 
 def draw_web(

@@ -28,7 +28,7 @@ WIDTH = 7.4
 _HALO = [withStroke(linewidth=3, foreground="white")]
 _LEGEND_WIDTH = 90  # Characters across the page.
 _NAME_HEIGHT = 0.075  # Of a curve's name, as a share of its panel.
-_LIGHTEST_TEXT = 0.42
+_LIGHTEST_TEXT = 0.36
 _NAME_GAP = 4  # Points between a curve and its name.
 _LEADER_GAP = 14  # The same, where a line joins them.
 

@@ -123,7 +123,7 @@ def draw_verdicts() -> Counter[str]:
             places.append((filled[line], lines.index(line)))
         if places:
             x, y = zip(*places, strict=True)
-            ax.plot(x, y, marker, fillstyle=fill, color=colour, ms=7.5, label=verdict)
+            ax.plot(x, y, marker, fillstyle=fill, color=colour, ms=6.5, label=verdict)
     ax.set(xticks=[], ylim=(len(lines) - 0.5, -0.5), frame_on=False)
     ax.set_yticks(range(len(lines)), [line.capitalize() for line in lines])
     ax.tick_params(length=0)
