@@ -73,7 +73,9 @@ def integrate_lotka_volterra(
 
     Examples
     --------
-    >>> run = integrate_lotka_volterra([0.8, -0.6], [[0, -0.4], [0.05, 0]], [20, 1], [10])
+    >>> r = [0.8, -0.6]
+    >>> B = [[0, -0.4], [0.05, 0]]
+    >>> run = integrate_lotka_volterra(r, B, [20, 1], [10])
     >>> run.densities.round(3)
     array([[22.938,  1.196]])
     """

@@ -143,7 +143,7 @@ class Report:
     def overview(self) -> None:
         """Show the tally, and a symbol for each claim."""
         tally = Counter(result.verdict for result in self._results)
-        counts = ", ".join(f"**{tally[v]}** {v} ({symbol})" for v, symbol in _SYMBOLS.items())
+        counts = ", ".join(f"**{tally[v]}**&nbsp;{v} ({symbol})" for v, symbol in _SYMBOLS.items())
         rows = [
             [title, " ".join(_symbol(r) for r in group)] for title, group in self._by_topic.items()
         ]
