@@ -37,9 +37,9 @@ class Ensemble:
     final_log_x : ndarray, shape (R, N)
         The log frequencies at the last time, to which any other threshold can be applied.
     mean_attitude : ndarray, shape (R, N)
-        G of every species.
+        The mean attitude of every species.
     received_attitude : ndarray, shape (R, N)
-        R of every species.
+        The received attitude of every species.
     family : Family or None
         None only if a family of your own was loaded from a file without being passed again.
     provenance : dict

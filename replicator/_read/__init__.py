@@ -64,8 +64,8 @@ def read_matrix(
         lacks takes ``missing``. Totals and mistyped names become species, with a warning if
         they are noticed.
     header, index : bool, optional
-        Whether the first row, and the first column, hold labels. By default that is inferred,
-        with a warning if two readings fit.
+        ``header`` says whether the first row holds labels, and ``index`` whether the first column
+        does. By default that is inferred, with a warning if two readings fit.
 
     Returns
     -------
