@@ -304,8 +304,8 @@ def width_extinctions(lab: Lab) -> Evidence:
     "experiments/width",
     "Sec. 4.3, Fig. 7",
     PARTLY,
-    "The curve stretches and keeps its altruists' peak. At Δ = 0.1 that peak is so wide "
-    "that it takes in the moderate altruists.",
+    "The curve stretches and keeps its altruists' peak. At Δ = 0.1 the rise to it begins "
+    "already among the moderate altruists.",
 )
 def width_profile(lab: Lab) -> Evidence:
     """A wider interval stretches ρ(G), with no qualitative change in its profile."""

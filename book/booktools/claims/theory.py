@@ -88,7 +88,7 @@ def symmetries(lab: Lab) -> Evidence:
 
 @claim("theory/vertices", "Sec. 3", REPRODUCED)
 def rest_points(lab: Lab) -> Evidence:
-    """Every vertex is a rest point, and at most C(N, n) rest points have n species."""
+    """Every vertex is a rest point, and at most “N choose n” rest points have n species."""
 
     def breaks_count(A: Floats) -> bool:
         points = rp.equilibria(A)
