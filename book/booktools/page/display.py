@@ -10,7 +10,8 @@ from matplotlib.figure import Figure
 from numpy.typing import NDArray
 from PIL import Image
 
-_FLAT_COLOURS = 24  # The most that are kept exactly, beside those of the palette.
+_MOST_COLOURS = 256  # That the palette of a PNG can hold.
+_FLAT_COLOURS = 24  # The most that are kept exactly, beside those that Pillow picks.
 _FLAT_SHARE = 0.002  # Of the picture, that such a colour must cover.
 
 
@@ -20,6 +21,7 @@ def _with_palette(rgba: NDArray[np.uint8], colours: int) -> Image.Image:
     Pillow spreads its palette evenly, which suits thin lines, but can tint a cell of a heat map.
     """
     image = Image.fromarray(rgba).convert("RGB")
+    colours = min(colours, _MOST_COLOURS - _FLAT_COLOURS)
     reduced = image.quantize(colours, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE)
     places = np.array(reduced)
     palette = list(reduced.getpalette() or [])
@@ -35,7 +37,7 @@ def _with_palette(rgba: NDArray[np.uint8], colours: int) -> Image.Image:
     return exact
 
 
-def png(figure: Figure, dpi: int = 190, colours: int = 256 - _FLAT_COLOURS) -> bytes:
+def png(figure: Figure, dpi: int = 190, colours: int = _MOST_COLOURS) -> bytes:
     """Render a figure with a palette of colours, which makes the file about a third the size."""
     # savefig would draw the figure twice.
     usual_dpi, packed = figure.dpi, io.BytesIO()
