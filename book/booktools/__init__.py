@@ -10,7 +10,7 @@ publishing Turning the notebooks into the site
 
 Pictures that few chapters need are imported by name too, from ``booktools.page``.
 
-These tools change with the book. Programs should rely on ``replicator`` alone.
+The names on the guide's page of tools are promised: once released, they keep working.
 """
 
 from booktools.claims.rules import confirm
@@ -34,6 +34,7 @@ from booktools.page.paper import draw_rho, draw_survivors, paper_figure, rho_pan
 from booktools.page.summary import measured
 from booktools.page.tables import table
 from booktools.page.verdicts import verdicts
+from booktools.running import former as _hooks
 from booktools.running.lab import INTERVALS, MID, NEG, POS
 
 __all__ = [
@@ -69,3 +70,5 @@ __all__ = [
     "table",
     "verdicts",
 ]
+
+_hooks.keep_names(__name__)

@@ -14,21 +14,20 @@ import replicator as rp
 from booktools.page.colours import ACCENT
 from booktools.page.display import png, say
 from booktools.page.phone import stack_panels
-from booktools.running import edits, progress, settings
+from booktools.running import edits, former, progress, settings
 from booktools.running.lab import FINAL_TIME, Lab
 
 _USUAL_VALUES = {"SEED": 1, "FINAL_TIME": round(FINAL_TIME), "REALIZATIONS": settings.FULL_SIZE}
 _NOTE_WIDTH = 55  # Characters that fit across a figure on a phone.
 
 
+@former.keep_calls
 def start(**book_values: Any) -> None:
     """Apply the book's look, and note the values of the parameters that the text is about.
 
     ``SEED``, ``FINAL_TIME`` and ``REALIZATIONS`` need be given only if they are not the usual ones.
     """
-    for name, value in _USUAL_VALUES.items():
-        book_values.setdefault(name, value)
-    edits.note_book_values(book_values)
+    edits.note_book_values(book_values, usual=_USUAL_VALUES)
     if shell := get_ipython():
         shell.run_line_magic("matplotlib", "inline")
         formatters: Any = shell.display_formatter

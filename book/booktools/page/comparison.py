@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 
 import replicator as rp
 from booktools.page.colours import GREY, colour
-from booktools.page.drawings import sketch_band
+from booktools.page.drawings import draw_web, sketch_band
 from booktools.page.figures import WIDTH, mark, panels
 from booktools.page.paper import Runs, rho_panels
 from booktools.page.phone import SMALL, TALL
@@ -19,7 +19,7 @@ from booktools.science.altered import DISTRIBUTIONS, WithDiagonal
 from booktools.science.harms import in_own_units
 from booktools.science.measures import Measure, altruist_peak
 
-_SKETCHED = 5  # Species in the drawing of a web.
+_SKETCHED, _SCATTERED = 5, 8  # Species in the drawing of a band, and of a random web.
 _PLAIN_PEAK = 0.1  # A peak as high as this gets an arrow.
 
 
@@ -82,15 +82,15 @@ def _draw_diagonal(ax: Axes, family: WithDiagonal, is_recounted: bool) -> None:
     if is_recounted:
         ax.plot([0, 1, 1, 1, 2], [0, 0, 1.6, 0, 0], color=colour(family), clip_on=False)
     else:
-        ax.plot(s, DISTRIBUTIONS[family.distribution].pdf(s), color=colour(family))
+        ax.plot(s, family.distributions[family.distribution].pdf(s), color=colour(family))
         ax.text(1, 1.5, family.distribution, ha="center", size=8.5, color=colour(family))
         ax.text(1, 0.08, "uniform,\nin grey", ha="center", size=8.5, color="0.25")
     ax.set(xticks=[0.5, 1, 1.5], yticks=[], xlabel="self-limitation", ylim=(0, 1.7))
     ax.spines["left"].set_visible(False)
 
 
-def headline(runs: Runs, recounted: str) -> None:
-    """Head each ρ(G) with a small band of its kind, or with its diagonal if that was changed.
+def headline(runs: Runs, recounted: str | None = None) -> None:
+    """Head each ρ(G) with a small web of its kind, or with its diagonal if that was changed.
 
     The ensemble named ``recounted`` is in own units.
     """
@@ -100,8 +100,11 @@ def headline(runs: Runs, recounted: str) -> None:
         family: Any = run.family
         if isinstance(family, WithDiagonal):
             _draw_diagonal(sketch, family, is_recounted=name == recounted)
-        else:
+        elif isinstance(family, rp.Banded):
             sketch_band(sketch, replace(family, n=_SKETCHED, k=min(family.k, 3)))
+        else:
+            small = replace(family, n=_SCATTERED, k=3)
+            draw_web(sketch, small.sample(np.random.default_rng(0)), colour(family))
         _frame_peak(ax, run)
         sketch.set_title(name)
         ax.set_title(name)

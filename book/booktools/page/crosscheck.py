@@ -7,10 +7,12 @@ import numpy as np
 import replicator as rp
 from booktools.page.chapter import as_written
 from booktools.page.display import say
+from booktools.running import former
 from booktools.running.lab import Lab
 from booktools.science.measures import mean
 
 
+@former.keep_calls
 def cross_check(lab: Lab, families: Iterable[rp.Family], count: int = 10) -> None:
     """Rerun the first ``count`` realizations of each family by ``solve_ivp`` and by RK2."""
     if not as_written("A cross-check"):

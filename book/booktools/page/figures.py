@@ -20,7 +20,7 @@ import replicator as rp
 from booktools.page.colours import ACCENT
 from booktools.page.downloads import record, recorded
 from booktools.page.phone import SMALL, entries
-from booktools.running import edits
+from booktools.running import edits, former
 from booktools.running.lab import Floats
 from booktools.science.measures import Measure
 
@@ -74,6 +74,7 @@ def draw_curve(ax: Axes, label: str, curve: rp.Curve, colour: str, **style: Any)
     ax.plot(curve.x, curve.value, color=colour, label=label, **style)
 
 
+@former.keep_calls
 def draw_exact(ax: Axes, x: ArrayLike, y: ArrayLike, label: str, fmt: str = "k--") -> None:
     """Draw values that come from no simulation."""
     xs, ys = np.asarray(x, dtype=float), np.asarray(y, dtype=float)
@@ -145,6 +146,7 @@ def _legible(colour: ColorType) -> ColorType:
     return scale * red, scale * green, scale * blue
 
 
+@former.keep_calls
 def label_ends(ax: Axes, margin: float = 0.25) -> None:
     """Name each curve at its right end, in a ``margin`` that is added to the panel.
 

@@ -10,6 +10,7 @@ import replicator as rp
 from booktools.page.colours import GREY, colour
 from booktools.page.figures import WIDTH, draw_curve
 from booktools.page.phone import SMALL
+from booktools.running import former
 from booktools.running.lab import Floats
 from booktools.science.curves import by_rank
 
@@ -18,10 +19,16 @@ G_LABEL, RHO_LABEL = "mean attitude $G$", "chance of survival"
 _FEWEST_BARS = 4  # Room is left for this many, so that fewer do not swell.
 
 
+@former.keep_calls
 def draw_survivors(runs: Runs, ax: Axes, log: bool = False) -> None:
     """Draw the mean number of survivors against time."""
     for label, run in runs.items():
         draw_curve(ax, label, run.survivors_over_time(), colour(run.family))
+    frame_survivors(runs, ax, log)
+
+
+def frame_survivors(runs: Runs, ax: Axes, log: bool) -> None:
+    """Scale and label a panel of survivors against time."""
     most = max(run.survived.shape[1] for run in runs.values())
     ax.set(xscale="log", xlabel="time $t$", ylabel="survivors", ylim=(0, 1.05 * most))
     if log:
@@ -42,6 +49,7 @@ def _draw_final_counts(runs: Runs, ax: Axes) -> None:
     ax.set_ylim(max(len(runs), _FEWEST_BARS) - 0.45, -0.55)
 
 
+@former.keep_calls
 def draw_rho(ax: Axes, label: str, run: rp.Ensemble, trait: Floats | None = None) -> None:
     """Draw a family's chance of survival against G, or another trait, in the family's colour."""
     draw_curve(ax, label, by_rank(run, trait), colour(run.family))
@@ -91,6 +99,7 @@ def paper_layout(
     ]
 
 
+@former.keep_calls
 def paper_figure(
     runs: Runs, log: bool = False, same_scale: bool = True
 ) -> tuple[Figure, list[Axes]]:

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Mapping
 
 from booktools.claims.results import Result, tested
 from booktools.claims.rules import CLAIMS, NOT_REPRODUCED, PARTLY, REPRODUCED, UNRESOLVED, Claim
@@ -9,7 +10,7 @@ from booktools.page.chapter import as_written
 from booktools.page.display import say
 from booktools.page.figures import panels, share_legend
 from booktools.page.tables import markdown_table
-from booktools.running import settings
+from booktools.running import former, settings
 from booktools.running.lab import Lab
 
 _OUTCOMES = {True: "✓", False: "✗", None: "?"}
@@ -62,7 +63,7 @@ def _symbol(result: Result) -> str:
     return _styled(result, f'[{_SYMBOLS[result.verdict]}]({_target(result)} "{result.claim.text}")')
 
 
-def _evidence(result: Result) -> str:
+def evidence(result: Result) -> str:
     """List a claim's checks, each with what it needs in order to pass, and then its notes."""
     checks = [
         f"- {_OUTCOMES[check.holds]} {check.sentence.replace('{}', f'**{check.measure}**')} "
@@ -75,10 +76,11 @@ def _evidence(result: Result) -> str:
 
 
 def _folded(title: str, results: list[Result]) -> str:
-    body = "\n\n".join(map(_evidence, results))
+    body = "\n\n".join(map(evidence, results))
     return f"<details>\n<summary>{title}</summary>\n\n{body}\n\n</details>"
 
 
+@former.keep_calls
 def verdicts(lab: Lab, chapter: str) -> None:
     """Show a chapter's claims and their verdicts in one table, with the checks folded beneath."""
     if not as_written("The table of verdicts"):
@@ -87,6 +89,11 @@ def verdicts(lab: Lab, chapter: str) -> None:
     is_usual = (lab.seed, lab.realizations) == (usual.seed, usual.realizations)
     if not (is_usual and lab.times[-1] == usual.times[-1]):  # A verdict must be the report's.
         lab = usual
+    show_verdicts(lab, chapter)
+
+
+def show_verdicts(lab: Lab, chapter: str) -> None:
+    """Test a chapter's claims on this very lab, and show the table."""
     results = [tested(lab, name) for name, claim in CLAIMS.items() if claim.chapter == chapter]
     if not results:
         raise ValueError(f"no claim belongs to the chapter {chapter!r}")
@@ -111,6 +118,12 @@ def draw_verdicts() -> Counter[str]:
     if settings.is_site_build():
         lab = Lab()
         found = {name: tested(lab, name).verdict for name in CLAIMS}
+    draw_marks(found)
+    return Counter(found.values())
+
+
+def draw_marks(found: Mapping[str, str]) -> None:
+    """Draw the verdict that was ``found`` for each claim."""
     parts = {_TOPICS[part]: part for part in ("theory", "method", "conclusions")}
     lines = ["theory", "method", "figures", "conclusions"]
     figure, (ax,) = panels("", height=1.9)
@@ -129,9 +142,9 @@ def draw_verdicts() -> Counter[str]:
     ax.tick_params(length=0)
     ax.legend()
     share_legend(figure)
-    return Counter(found.values())
 
 
+@former.keep_members
 class Report:
     """Every claim, tested once and shown at three levels of detail."""
 

@@ -10,14 +10,26 @@ from IPython.core.getipython import get_ipython
 _FEWEST_SPECIES = 2
 
 _written_for: dict[str, Any] = {}
+_usual: dict[str, Any] = {}
 _edited_at_start: list[str] = []
 
 
-def note_book_values(values: Mapping[str, Any]) -> None:
-    """Begin a chapter whose text is about these values of its parameters."""
+def note_book_values(values: Mapping[str, Any], usual: Mapping[str, Any]) -> None:
+    """Begin a chapter whose text is about these values, and the ``usual`` ones of the rest.
+
+    A notebook that gives no values may mean anything by the usual names, until it makes a lab.
+    """
     _written_for.clear()
     _written_for.update(values)
+    _usual.update(usual)
     _edited_at_start.clear()
+    if values:
+        _watch_usual_values()
+
+
+def _watch_usual_values() -> None:
+    for name, value in _usual.items():
+        _written_for.setdefault(name, value)
 
 
 def _present_values() -> dict[str, Any]:
@@ -47,6 +59,7 @@ def edited() -> list[str]:
 
 def start_experiment() -> None:
     """Refuse values that no chapter can use, and remember those that were edited."""
+    _watch_usual_values()
     for name, value in _present_values().items():
         is_filled_list = isinstance(_plain(value), list) and len(value) > 0
         if isinstance(_written_for[name], list) and not is_filled_list:

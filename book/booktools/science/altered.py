@@ -1,6 +1,7 @@
 """Families that draw another family's matrices, and then alter them in one way."""
 
 from dataclasses import dataclass
+from typing import Any, ClassVar
 
 import numpy as np
 from scipy import stats
@@ -116,15 +117,17 @@ class Normal(_Altered):
 class WithDiagonal(_Altered):
     """Another family's matrices, with each -a_jj redrawn from one of the `DISTRIBUTIONS`."""
 
+    distributions: ClassVar[dict[str, Any]] = DISTRIBUTIONS
     distribution: str
 
     def __post_init__(self) -> None:
-        if self.distribution not in DISTRIBUTIONS:
-            known = list(DISTRIBUTIONS)
+        if self.distribution not in self.distributions:
+            known = list(self.distributions)
             raise ValueError(f"distribution must be one of {known}; got {self.distribution!r}")
 
     def sample(self, rng: np.random.Generator) -> Floats:
         """Draw one (n, n) matrix."""
         A = np.asarray(self.family.sample(rng))
-        np.fill_diagonal(A, -DISTRIBUTIONS[self.distribution].rvs(self.n, random_state=rng))
+        self_limitation = self.distributions[self.distribution].rvs(self.n, random_state=rng)
+        np.fill_diagonal(A, -self_limitation)
         return A

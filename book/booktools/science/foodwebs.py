@@ -5,10 +5,12 @@ Every web is a diet matrix, with food in the rows: ``diet[i, j]`` says that i is
 
 import copy
 import csv
+import inspect
 import unicodedata
 import warnings
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
+from functools import partial
 from numbers import Real
 from pathlib import Path
 from typing import NamedTuple
@@ -18,6 +20,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 import replicator as rp
+from booktools.running import former
 from booktools.running.lab import Flags, Floats
 
 SERENGETI = Path(__file__).parents[1] / "data" / "serengeti.csv"
@@ -32,6 +35,7 @@ def levels(diet: Flags) -> NDArray[np.int64]:
     return level
 
 
+@former.keep_members
 @dataclass(frozen=True)
 class Observed:
     """A fixed web, with its species' names and levels."""
@@ -40,11 +44,19 @@ class Observed:
     diet: Flags = field(repr=False)
     level: NDArray[np.int64] = field(repr=False)
 
+    def __post_init__(self) -> None:
+        # If producers eat and none is eaten, the links came with the eaters in the rows.
+        is_producer = np.equal(self.level, 1)
+        links = np.asarray(self.diet)
+        if links[:, is_producer].any() and not links[is_producer].any():
+            vars(self)["diet"] = links.T
+
     @property
     def n(self) -> int:
         """The number of species."""
         return len(self.names)
 
+    @former.keep_calls
     def draw(self, rng: np.random.Generator) -> Flags:
         """Give the links, which never vary."""
         return self.diet
@@ -112,6 +124,7 @@ class Niche:
         if not (isinstance(self.connectance, Real) and 0 < self.connectance < 0.5):
             raise ValueError(f"connectance must be above 0 and below 0.5; got {self.connectance!r}")
 
+    @former.keep_calls
     def draw(self, rng: np.random.Generator) -> Flags:
         """Draw the diet matrix of a new web."""
         niche = rng.random(self.n)
@@ -148,12 +161,15 @@ def traits(run: rp.Ensemble) -> Traits:
     """
     assert run.family is not None
     web: Observed | Niche = vars(run.family)["web"]
+    draw_diet = web.draw
+    if type(web) in (Observed, Niche):  # An older notebook would have it turned round.
+        draw_diet = partial(inspect.unwrap(type(web).draw), web)
     shape = len(run), web.n
     found = Traits(np.empty(shape), np.empty(shape, np.int64), np.empty(shape, np.int64))
     for i, sequence in enumerate(np.random.SeedSequence(run.seed).spawn(len(run))):
         rng = np.random.default_rng(sequence)
         rp.uniform_start(run.family.n, rng)  # `rp.simulate` draws the start first.
-        diet = web.draw(copy.deepcopy(rng))
+        diet = draw_diet(copy.deepcopy(rng))
         found.s[i] = -np.diagonal(run.family.sample(rng))[:-1]
         found.enemies[i] = diet.sum(axis=1)
         found.level[i] = levels(diet)

@@ -9,6 +9,7 @@ from scipy.sparse import block_diag, coo_array
 from scipy.sparse.csgraph import connected_components
 
 import replicator as rp
+from booktools.running import former
 from booktools.running.lab import Flags, stacks_of
 from booktools.science.measures import Measure, mean
 
@@ -85,3 +86,6 @@ def linked_survivors(run: rp.Ensemble) -> Measure:
     directed, alive = links(run), run.survived[:SAMPLE]
     linked = (directed | directed.transpose(0, 2, 1)) & alive[:, :, None] & alive[:, None, :]
     return mean(run, linked.any(axis=2).sum(axis=1)) / mean(run, alive.sum(axis=1))
+
+
+former.keep_names(__name__)

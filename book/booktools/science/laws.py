@@ -9,6 +9,7 @@ from scipy.optimize import brentq
 from scipy.stats import norm
 
 import replicator as rp
+from booktools.running import former
 from booktools.running.lab import Floats, Interval, System
 
 
@@ -76,3 +77,6 @@ def surviving_fraction(gamma: float, u: float) -> float:
         return root_w + gamma * norm.cdf(d) / root_w - 2 * u
 
     return float(norm.cdf(brentq(mismatch, 0, 2 * u + 2)))
+
+
+former.keep_names(__name__)

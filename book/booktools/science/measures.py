@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 import replicator as rp
+from booktools.running import former
 from booktools.running.lab import Flags, Floats
 from booktools.science.rounding import for_sentence
 
@@ -179,3 +180,6 @@ def egoist_peak(run: rp.Ensemble) -> Measure:
 def altruist_peak(run: rp.Ensemble) -> Measure:
     """Measure how far the extreme altruists stand above the moderate ones."""
     return rho(run, EXTREME_ALTRUISTS) - rho(run, MODERATE_ALTRUISTS)
+
+
+former.keep_names(__name__)

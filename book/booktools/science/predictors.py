@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 from scipy.stats import rankdata
 
 import replicator as rp
+from booktools.running import former
 from booktools.science.curves import TRAIT_DECIMALS
 from booktools.science.measures import Measure, mean
 
@@ -70,3 +71,6 @@ def score(run: rp.Ensemble, trait: ArrayLike, within: ArrayLike = 0) -> Score | 
     average = mean(None, shuffles)
     scatter = (average - average.value) * np.sqrt(_SHUFFLES)
     return Score(auc, scatter + average.value)
+
+
+former.keep_names(__name__)

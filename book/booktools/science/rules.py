@@ -8,6 +8,7 @@ import numpy as np
 from numba import njit
 from numpy.typing import NDArray
 
+from booktools.running import former
 from booktools.running.lab import Flags, Floats, System
 
 SWEEPS, INVASIONS = 100, 20
@@ -119,3 +120,6 @@ def final_state(A: Floats, x0: Floats) -> Floats:
     if A.max() <= 0 and A.diagonal().all():
         return _after_turns(A, x0)
     return _after_invasions(A, x0)
+
+
+former.keep_names(__name__)

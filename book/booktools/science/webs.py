@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 import replicator as rp
+from booktools.running import former
 from booktools.running.lab import NEG, Flags, Floats
 
 _WALKABLE = 0.85  # A walk that must use a larger share of all pairs nearly always gets stuck.
@@ -167,3 +168,6 @@ class TwoTours:
             links[tours, tours[:, np.arange(self.n) - 1]] = True
             if np.count_nonzero(links | links.T) == 4 * self.n:
                 return _competing(links, rng)
+
+
+former.keep_names(__name__)
