@@ -52,6 +52,9 @@ parts:
     chapters:
       - file: book/guide/your-experiment
       - file: book/guide/your-ecosystem
+      - file: book/guide/your-food-web
+      - file: book/guide/your-model
+      - file: book/guide/your-win-rates
       - file: book/guide/rerun
       - file: book/guide/helpers
       - file: book/guide/long-runs
