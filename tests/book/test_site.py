@@ -22,6 +22,7 @@ from booktools.publishing.pages import pages
 from booktools.publishing.stamp import version
 
 PAGES = [path.relative_to(ROOT).with_suffix("").as_posix() for path in pages(ROOT)]
+RELEASED = (ROOT / "tests/data/addresses.txt").read_text("utf-8").split()
 # Tables with a column out of sight, and equations that scroll with nothing to say so.
 UNANNOUNCED = """nodes => nodes.filter(node => {
     if (node.tagName == "TABLE") return node.getBoundingClientRect().right > 391;
@@ -81,7 +82,8 @@ def assert_dressed(page, notebook):
     for caption in CAPTION.finditer(text):
         label = page.locator(f"figure#{caption['name']}:has(img) figcaption")
         assert label.text_content().strip().startswith(f"{caption['kind']} {caption['number']}. ")
-    folds = (text + str([cell.get("outputs") for cell in notebook.cells])).count("<details>")
+    shown = [cell.get("outputs", cell.source) for cell in notebook.cells]
+    folds = str(shown).count("<details>")
     assert page.locator("details.sd-dropdown").count() == folds
     # On this narrow screen each plot is the one drawn for it, so its type is not shrunk to half.
     widths = "images => images.map(image => image.naturalWidth / 190)"
@@ -218,13 +220,22 @@ def test_a_printed_page_has_whole_figures_and_no_folds(page, site):
 
 
 def test_every_released_address_leads_to_a_page(page, site, html):
-    released = (ROOT / "tests/data/addresses.txt").read_text("utf-8").split()
+    released = [address for address in RELEASED if "#" not in address]
     assert all((html / address).is_file() for address in released)
     current = [f"{name}.html" for name in PAGES]
     for address in sorted(set(released) - set(current)):
         page.goto(f"{site}{address}#part")
         page.wait_for_url(lambda url: url.removeprefix(site).removesuffix("#part") in current)
         assert page.url.endswith("#part")
+
+
+@pytest.mark.parametrize("address", [address for address in RELEASED if "#" in address])
+def test_every_released_anchor_leads_to_its_section(page, site, html, address):
+    page.goto(f"{site}{address}")
+    expect(page.locator("article :target")).to_have_count(1)
+    anchor = urlsplit(address).fragment
+    is_renamed = not any(anchor in anchors(file) for file in (html / address).parent.iterdir())
+    assert is_renamed or urlsplit(page.url).fragment == anchor
 
 
 # The front page's experiment. These tests count frames and communities, and never seconds.
