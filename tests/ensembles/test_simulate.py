@@ -6,6 +6,7 @@ import sys
 import threading
 import time
 from concurrent.futures import Future, ProcessPoolExecutor, ThreadPoolExecutor
+from queue import SimpleQueue
 from types import SimpleNamespace
 
 import numpy as np
@@ -197,23 +198,29 @@ rp.simulate(family, 4, seed=0, times=[1e12], method="{method}", max_steps=10**16
 
 
 class Unanswering:
-    """An executor that finishes nothing, until its first task fails after a while."""
+    """An executor that finishes nothing."""
 
     def __init__(self):
         self.futures = []
 
     def submit(self, *call):
         self.futures.append(future := Future())
-        if len(self.futures) == 1:
-            threading.Timer(1, future.set_exception, [OSError("gone")]).start()
         return future
 
 
 @pytest.mark.parametrize("count", [2000, 10**6])
 def test_an_executor_gets_hundreds_of_tasks_at_a_time_whatever_our_cores(count, monkeypatch):
+    executor = Unanswering()
+
+    class FailsOnceAwaited(SimpleQueue):
+        def get(self, **options):
+            executor.futures[0].set_exception(OSError("gone"))
+            return super().get(**options)
+
+    monkeypatch.setattr(parallel, "SimpleQueue", FailsOnceAwaited)
     monkeypatch.setattr(parallel, "core_count", lambda: 1)
     with pytest.raises(OSError, match="gone"):
-        rp.simulate(FAMILY, count, seed=0, executor=(executor := Unanswering()))
+        rp.simulate(FAMILY, count, seed=0, executor=executor)
     assert 500 <= len(executor.futures) <= 512
     assert all(future.cancelled() for future in executor.futures[1:])
 
