@@ -1,16 +1,16 @@
 """Rest points, their linear stability, and their standing in game theory."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import accumulate, islice
-from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from replicator._inputs.checks import (
     BySpecies,
+    Flags,
     Floats,
     Integers,
     as_integer,
@@ -19,15 +19,26 @@ from replicator._inputs.checks import (
     as_state,
 )
 from replicator._inputs.labels import names_of
+from replicator._inputs.sparse import as_dense_or_sparse
+from replicator._theory import exact
 from replicator._theory.equation import growth_rates
-from replicator._theory.faces import Game, interior_rest_points, null_spaces, subsets
+from replicator._theory.exact import Stability
+from replicator._theory.faces import Faces, subsets
+from replicator._theory.game import EPSILON, Game
+from replicator._theory.ties import MOST_SUBSET_SPECIES, ends_continuum, is_invadable
 
-_MOST_SPECIES = 16
+_MOST_FACES = 2**MOST_SUBSET_SPECIES - 1
+# Of the Jacobian's entries. Rounding can move a repeated eigenvalue a long way, but not so far.
+_CLEAR = 0.02
+_MOST_NOISE = 1e-9  # A greater blur is a poor guide to which eigenvalues are zero.
 
 
 @dataclass(frozen=True, eq=False)
 class Equilibrium:
     """A rest point: every species that is present has the same fitness.
+
+    A verdict is None if it cannot be decided. Whole numbers and short decimals are taken as
+    exact. Among other entries, a tie to within their rounding error counts as a tie.
 
     Attributes
     ----------
@@ -35,10 +46,10 @@ class Equilibrium:
     eigenvalues : ndarray of complex, shape (N - 1,)
         Those of the flow on the simplex, largest real part first. They include the rate at
         which each absent species would invade.
-    stability : {"stable", "unstable", "marginal"}
-        The verdict of linearization. Marginal means that the largest real part is zero to
-        within rounding, so that nonlinear terms decide.
-    is_nash : bool
+    stability : {"stable", "unstable", "marginal"} or None
+        The verdict of linearization. Marginal means that the largest real part is zero, so that
+        nonlinear terms decide.
+    is_nash : bool or None
         No absent species is fitter than those present.
     is_ess : bool or None
         Evolutionarily stable: Nash, and xᵀAy > yᵀAy for every other best reply y.
@@ -51,8 +62,8 @@ class Equilibrium:
 
     x: Floats
     eigenvalues: NDArray[np.complex128]
-    stability: Literal["stable", "unstable", "marginal"]
-    is_nash: bool
+    stability: Stability | None
+    is_nash: bool | None
     is_ess: bool | None
     isolated: bool | None
     names: tuple[str, ...] | None = None
@@ -60,9 +71,10 @@ class Equilibrium:
     def __repr__(self) -> str:
         present = np.flatnonzero(self.x).tolist()
         shares = [f"{self.names[i] if self.names else i!r}: {self.x[i]:.4g}" for i in present[:8]]
-        standing = {True: "ESS", None: "perhaps ESS", False: "Nash" * self.is_nash}[self.is_ess]
+        nash = {True: "Nash", None: "perhaps Nash", False: ""}[self.is_nash]
+        standing = {True: "ESS", None: "perhaps ESS", False: nash}[self.is_ess]
         company = {True: "", None: "perhaps isolated", False: "not isolated"}[self.isolated]
-        notes = filter(None, [self.stability, standing, company])
+        notes = filter(None, [self.stability or "perhaps stable", standing, company])
         more = ", ..." if len(present) > 8 else ""
         return f"Equilibrium({{{', '.join(shares)}{more}}}, {', '.join(notes)})"
 
@@ -83,21 +95,22 @@ def equilibria(A: ArrayLike, *, max_present: int | None = None) -> list[Equilibr
     Equilibrium({1: 1}, unstable)
     Equilibrium({0: 0.75, 1: 0.25}, stable, ESS)
     """
-    game = Game(as_matrix(A))
-    n = len(game.g)
+    n = as_dense_or_sparse(A).shape[0]  # A sparse matrix may be too large to make dense.
     most = n if max_present is None else min(n, as_integer(max_present, "max_present", 1))
-    totals = accumulate(math.comb(n, size) for size in range(1, min(n, _MOST_SPECIES) + 1))
-    if most > (feasible := sum(total < 2**_MOST_SPECIES for total in totals)):
+    totals = accumulate(math.comb(n, size) for size in range(1, min(n, MOST_SUBSET_SPECIES) + 1))
+    if most > (feasible := sum(total <= _MOST_FACES for total in totals)):
         raise ValueError(
-            f"A has {n} species, and equilibria stops at {2**_MOST_SPECIES - 1:,} faces; pass "
+            f"A has {n} species, and equilibria stops at {_MOST_FACES:,} faces; pass "
             f"max_present={feasible} or less, or pass classify the time average of a long "
             "trajectory's second half, with tolerance=0.01"
         )
-    return [
-        point
-        for faces in islice(subsets(np.arange(n)), most)
-        for point in _describe(game, *interior_rest_points(game, faces), names_of(A))
-    ]
+    game = Game(as_matrix(A))
+    points: list[Equilibrium] = []
+    for species in islice(subsets(np.arange(n)), most):
+        faces = Faces(game, species)
+        if len(rows := faces.search()):
+            points += _describe(faces, rows, names_of(A))
+    return points
 
 
 def classify(A: ArrayLike, x: BySpecies, *, tolerance: float = 1e-5) -> Equilibrium:
@@ -124,13 +137,9 @@ def classify(A: ArrayLike, x: BySpecies, *, tolerance: float = 1e-5) -> Equilibr
     # A species below the tolerance may be dying out, or a rare member of the rest point.
     for floor in min(tolerance, point.max() / 2) * np.array([0, 1, 0.1, 0.01, 0.001]):
         face = np.flatnonzero(point > floor)
-        (basis,), (nullity,), (scales,) = null_spaces(game, face[None])
-        null = basis[-nullity:]
-        nearest = null.T @ (null @ (point[face] * scales))
-        if nearest.min() > game.noise * nearest.max():
-            nearest = nearest / scales / (nearest / scales).sum()
-            if np.abs(nearest - point[face]).max() <= tolerance:
-                return next(_describe(game, face[None], nearest[None], names))
+        faces = Faces(game, face[None])
+        if faces.approach(point[face], tolerance):
+            return next(_describe(faces, np.zeros(1, int), names))
     raise ValueError(
         f"x is not within {tolerance:g} of a rest point of A; give more digits, or raise "
         "tolerance. If x ends a trajectory, that may cycle for ever, as with win rates: pass "
@@ -138,45 +147,44 @@ def classify(A: ArrayLike, x: BySpecies, *, tolerance: float = 1e-5) -> Equilibr
     )
 
 
-def _describe(
-    game: Game, faces: Integers, points: Floats, names: tuple[str, ...] | None
-) -> Iterator[Equilibrium]:
-    """Classify rest points on faces of one size, with the linear algebra done in bulk."""
-    x = np.zeros((len(faces), len(game.g)))
-    np.put_along_axis(x, faces, points, axis=1)
-    invasion = growth_rates(x @ game.g.T, x)
-    size = x @ np.abs(game.g).T
-    noise = 4 * game.noise * (size + (x * size).sum(axis=1, keepdims=True))
-    invasion[np.abs(invasion) <= noise] = 0.0
-
-    # Within the face, u_i = log(x_i / x_p) has the Jacobian (a_ij - a_pj) x_j for i, j ≠ p.
-    order = np.argsort(-points, axis=1)  # The commonest species is the best reference p.
-    blocks = game.blocks(np.take_along_axis(faces, order, axis=1))
-    weights = np.take_along_axis(points, order, axis=1)[:, None, 1:]
-    jacobians = (blocks[:, 1:, 1:] - blocks[:, :1, 1:]) * weights
-    inner = np.linalg.eigvals(jacobians).astype(complex)
-    scale = (np.abs(blocks[:, :, 1:]) * weights).max(axis=(1, 2), initial=0)[:, None]
-    inner.real[np.abs(inner.real) <= 16 * game.noise * scale] = 0.0
-    # A repeated zero eigenvalue is split by the square root of the rounding error.
-    is_continuum = null_spaces(game, faces)[1] > 1
-    inner[is_continuum[:, None] & (np.abs(inner) <= np.sqrt(game.noise) * scale)] = 0.0
-
-    for row, face in enumerate(faces):
-        is_absent = x[row] == 0
-        rates = invasion[row, is_absent]
-        eigenvalues = np.sort(np.concatenate([inner[row], rates]))[::-1]
-        leading = eigenvalues.real.max(initial=-np.inf)
+def _describe(faces: Faces, rows: Integers, names: tuple[str, ...] | None) -> Iterator[Equilibrium]:
+    """Classify the rest points in some rows of ``faces``, with the linear algebra done in bulk."""
+    game = faces.game
+    x, invasion, is_unsure = _invasion_rates(faces, rows)
+    inner, sizes = _inner_eigenvalues(faces, rows)
+    for place, row in enumerate(rows):
+        face = faces.species[row]
+        is_absent = x[place] == 0
+        rates = invasion[place, is_absent]
         ties = np.flatnonzero(is_absent)[rates == 0]
-        is_nash = bool((rates <= 0).all())
-        isolated = False if is_continuum[row] else _negation(_ends_continuum(game, face, ties))
-        if not is_nash or isolated is False or leading > 0:
-            is_ess: bool | None = False
-        else:  # This test is complete in itself, so ``isolated`` may be undecided.
-            is_ess = _negation(_is_invadable(game, face, ties))
+        is_nash: bool | None = bool((rates <= 0).all())
+        is_continuum = faces.nullity[row] > 1
+
+        stability: Stability | None = "unstable"
+        if is_nash:
+            stability = _inner_stability(faces, row, inner[place], size=sizes[place])
+        if len(ties) and stability == "stable":
+            stability = "marginal"
+
+        is_ess: bool | None = False
+        if stability != "unstable" and not is_continuum:
+            is_exact = game.is_typed or row in faces.weights
+            is_ess = _negation(is_invadable(game, face, ties, is_exact=is_exact))
+        isolated: bool | None = not is_continuum
+        if isolated and len(ties) and not is_ess:  # An ESS attracts all that is near it.
+            isolated = _negation(ends_continuum(game, face, ties))
+        if isolated is False:
+            is_ess = False
+
+        if is_unsure[place]:  # What was taken for a tie may be none.
+            is_nash = is_nash and None
+            isolated = False if is_continuum else isolated or None
+            stability = "unstable" if stability == "unstable" else None
+            is_ess = False if stability else None
         yield Equilibrium(
-            x=x[row],
-            eigenvalues=eigenvalues,
-            stability="stable" if leading < 0 else "unstable" if leading > 0 else "marginal",
+            x=x[place],
+            eigenvalues=np.sort(np.concatenate([inner[place], rates]))[::-1] * game.unit,
+            stability=stability,
             is_nash=is_nash,
             is_ess=is_ess,
             isolated=isolated,
@@ -184,61 +192,76 @@ def _describe(
         )
 
 
+def _invasion_rates(faces: Faces, rows: Integers) -> tuple[Floats, Floats, Flags]:
+    """Give each point's frequencies and growth rates, and whether its ties are in doubt."""
+    game = faces.game
+    species = faces.species[rows]
+    x = np.zeros((len(rows), len(game.g)))
+    np.put_along_axis(x, species, faces.points[rows], axis=1)
+    rates = growth_rates(x @ game.g.T, x)
+
+    # The blur of a scaled unit vector becomes an error in each frequency, and so in each fitness.
+    lengths = np.linalg.norm(faces.points[rows] * faces.scales[rows], axis=1)
+    errors = np.zeros(x.shape)
+    blur = (faces.blur[rows] * lengths)[:, None]
+    np.put_along_axis(errors, species, blur / faces.scales[rows], axis=1)
+    errors = errors @ np.abs(game.g).T
+    errors += ((x * errors).sum(axis=1) + 4 * EPSILON * (x @ game.offsets))[:, None]
+    is_near_zero = np.abs(rates) <= errors
+    rates[is_near_zero] = 0.0
+
+    is_unsure = np.zeros(len(faces.species), bool)
+    is_unsure[rows] = (is_near_zero & (x == 0) & (errors > 0)).any(axis=1)
+    is_unsure = faces.are_unsure(is_unsure)[rows]
+    if not faces.allows_exact:
+        return x, rates, is_unsure
+    for place in np.flatnonzero(is_unsure):
+        weights = faces.exact_weights(rows[place])
+        leads = faces.exact_leads(rows[place]) @ weights
+        rates[place] = leads * game.grain / weights.sum()
+    return x, rates, np.zeros(len(rows), bool)
+
+
+def _inner_eigenvalues(faces: Faces, rows: Integers) -> tuple[NDArray[np.complex128], Floats]:
+    """Give the eigenvalues within each face, and the size of the terms that they come from."""
+    # There u_i = log(x_i / x_p) has the Jacobian (a_ij - a_pj) x_j for i, j ≠ p.
+    points = faces.points[rows]
+    order = np.argsort(-points, axis=1)  # The commonest species is the best reference p.
+    blocks = faces.game.blocks(np.take_along_axis(faces.species[rows], order, axis=1))
+    weights = np.take_along_axis(points, order, axis=1)[:, None, 1:]
+    jacobians = (blocks[:, 1:, 1:] - blocks[:, :1, 1:]) * weights
+    sizes = (np.abs(blocks[:, :, 1:]) * weights).max(axis=(1, 2), initial=0)
+    inner = np.linalg.eigvals(jacobians).astype(complex)
+
+    noise = faces.blur[rows, None].clip(max=_MOST_NOISE)
+    inner.real[np.abs(inner.real) <= 16 * noise * sizes[:, None]] = 0.0
+    # A repeated zero eigenvalue is split by the square root of the rounding error.
+    is_continuum = faces.nullity[rows, None] > 1
+    inner[is_continuum & (np.abs(inner) <= np.sqrt(noise) * sizes[:, None])] = 0.0
+    return inner, sizes
+
+
+def _inner_stability(
+    faces: Faces, row: int, eigenvalues: NDArray[np.complex128], *, size: float
+) -> Stability | None:
+    """Judge a rest point against the species that are present."""
+    leading = eigenvalues.real.max(initial=-np.inf)
+    in_floats: Stability = "stable" if leading < 0 else "unstable" if leading > 0 else "marginal"
+    if abs(leading) > _CLEAR * size:
+        return in_floats
+    is_continuum = faces.nullity[row] > 1
+    if is_continuum and leading == 0 and row not in faces.weights:
+        return in_floats
+    # Only a continuum has an eigenvalue of 0, so any other such is too small for floats to see.
+    is_lost = not is_continuum and (eigenvalues == 0).any()
+    is_unsure = is_lost or faces.is_ill_conditioned[row]
+    if faces.allows_exact and (faces.game.is_typed or is_unsure):
+        weights = faces.exact_weights(row)
+        block = faces.game.whole(faces.species[row], faces.species[row])
+        return exact.stability((block[1:, 1:] - block[0, 1:]) * weights[1:])
+    return None if is_unsure and leading == 0 else in_floats
+
+
 def _negation(answer: bool | None) -> bool | None:
     """Swap True and False. None, which means undecided, stays."""
     return None if answer is None else not answer
-
-
-def _any_subset(ties: Integers, test: Callable[[Integers], bool]) -> bool | None:
-    """Say if some group of ties passes. Among too many, try only single ones, or give None."""
-    groups_by_size = subsets(ties)
-    if len(ties) <= _MOST_SPECIES:
-        return any(map(test, groups_by_size))
-    single_ties = next(groups_by_size)
-    return True if test(single_ties) else None
-
-
-def _ends_continuum(game: Game, face: Integers, ties: Integers) -> bool | None:
-    """Look for a rest point with some tied species added: the segment to it is all at rest."""
-    # Such species would share one fitness, so one that is always the fittest rules itself out.
-    while len(face) == 1 and len(ties):
-        lead = game.g[np.ix_(ties, ties)] - game.g[face[0], ties]
-        margin = game.noise * np.abs(lead).max()
-        diagonal = np.abs(lead.diagonal()) > margin
-        is_apart = diagonal & ((lead >= -margin).all(axis=1) | (lead <= margin).all(axis=1))
-        if not is_apart.any():
-            break
-        ties = ties[~is_apart]
-
-    def is_at_rest(added: Integers) -> bool:
-        faces = np.hstack([np.tile(face, (len(added), 1)), added])
-        return len(interior_rest_points(game, faces)[0]) > 0
-
-    return _any_subset(ties, is_at_rest)
-
-
-def _is_invadable(game: Game, face: Integers, ties: Integers) -> bool | None:
-    """Seek dᵀAd ≥ 0, for a move d among the best replies that takes no frequency below 0."""
-    replies = np.concatenate([face, ties])
-    free = len(face) - 1
-    block = game.g[np.ix_(replies, replies)]
-    form = block[1:, 1:] - block[:1, 1:] - block[1:, :1]  # In the basis e_i - e_0.
-    form = -(form + form.T)
-    noise = 16 * game.noise * np.abs(block).max()
-    inside = form[:free, :free]
-    across = form[:free, free:]
-    if (np.linalg.eigvalsh(inside) <= noise).any():
-        return True
-    # With moves inside the face minimized away, the rest must be strictly copositive.
-    rest = form[free:, free:] - across.T @ np.linalg.solve(inside, across)
-    if (np.linalg.eigvalsh(rest) > noise).all() or (
-        (rest >= 0).all() and (rest.diagonal() > noise).all()
-    ):
-        return False
-
-    # It fails to be if a principal submatrix has a positive eigenvector of eigenvalue ≤ 0.
-    def fails(groups: Integers) -> bool:
-        values, vectors = np.linalg.eigh(rest[groups[:, :, None], groups[:, None, :]])
-        return bool(((values <= noise) & (vectors * vectors[:, :1] > 0).all(axis=1)).any())
-
-    return _any_subset(np.arange(len(ties)), fails)

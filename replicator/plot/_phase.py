@@ -16,7 +16,7 @@ from replicator._inputs.labels import Names, in_species_order, labels_of, names_
 from replicator._solvers.settings import Fitness, checked_fitness
 from replicator._solvers.trajectory import Trajectory
 from replicator._theory.equilibria import equilibria
-from replicator._theory.faces import Game
+from replicator._theory.game import Game
 from replicator._theory.triangle import Flow
 from replicator.plot._style import AS_TEXT, COLOURS, axes_for, names_or_numbers
 
@@ -28,15 +28,16 @@ _CORNERS = np.array([[0, 0], [1, 0], [0.5, np.sqrt(3) / 2]])
 def _of_size(A: ArrayLike, n: int) -> Floats:
     if len(values := as_matrix(A)) != n:
         raise ValueError(f"A must have {n} species for this plot, got {len(values)}")
-    return Game(values).g
+    game = Game(values)
+    return game.g * game.unit
 
 
-def _mark(ax: Axes, position: ArrayLike, stability: str, shape: str = "o") -> None:
+def _mark(ax: Axes, position: ArrayLike, stability: str | None, shape: str = "o") -> None:
     ax.plot(
         *np.asarray(position),
         shape,
         ms=8,
-        mfc=_FILLS[stability],
+        mfc=_FILLS[stability or "marginal"],
         mec="black",
         clip_on=False,
         zorder=5,
@@ -159,6 +160,7 @@ def _draw_rest(ax: Axes, flow: Flow, A: ArrayLike | Fitness) -> None:
     for colours, width in (("black", 5.5), (fills, 3.5)) if fills else ():
         style: dict[str, Any] = {"linewidths": width, "capstyle": "round", "zorder": 4}
         ax.add_collection(LineCollection(list(lines @ _CORNERS), colors=colours, **style))
+    points: list[tuple[Floats, str | None]]
     if callable(A):
         points = [(x, flow.stability(x)) for x in flow.rest_points(lines)]
     else:

@@ -104,7 +104,7 @@ def test_a_flag_that_cannot_be_decided_costs_no_rest_point():
 @pytest.mark.parametrize(("ties", "is_ess"), [(3, False), (17, None)])
 def test_an_ess_that_cannot_be_decided_is_not_claimed(ties, is_ess):
     A = np.diag([0.0] + [-1.0] * ties)
-    A[1, 2] = A[2, 1] = 2  # No species can invade alone, but these two can together.
+    A[1:, 1:] += 2 - 2 * np.eye(ties)  # No species can invade alone, but any two can together.
     point = rp.classify(A, np.eye(ties + 1)[0])
     assert point.is_nash
     assert point.is_ess is is_ess
