@@ -10,9 +10,11 @@ from replicator._inputs.checks import BySpecies, Floats, as_matrix, as_times, as
 from replicator._inputs.labels import Names, describe_species, labels_of, names_of
 from replicator._inputs.warning import warn
 from replicator._solvers.settings import TRAJECTORY_TOLERANCE, IntegrationError, as_settings
+from replicator._theory.equation import log_frequencies, project
 
 _DIGITS = 1e12  # A rate this many times another leaves that one hardly any digits.
 _DENSEST = 1e200  # Times a species' unit.
+_LARGEST_DENSITY = 1e308  # In the caller's own unit.
 _RAREST_REFERENCE = 1e-250  # Keeps a trial step from dividing by zero.
 _BLOWN_UP = 100  # Times the start. A community that is still of its usual size has not blown up.
 
@@ -92,12 +94,20 @@ def integrate_lotka_volterra(
     )
 
     # Each species is counted in the density at which it first rivals someone's growth rate.
-    fastest = np.abs(rates).max() or 1 / (times[-1] or 1)
-    pace = np.where(rates == 0, fastest, np.abs(rates))
+    slowest = 1 / (times[-1] or 1)  # A rate below this hardly acts before the end.
+    fastest = max(np.abs(rates).max(), slowest)
+    pace = np.where(rates == 0, fastest, np.abs(rates).clip(min=slowest))
     reach = np.abs(interactions / pace[:, None]).max(axis=0)
-    units = np.where(start > 0, start, 1.0)  # For those that affect nobody.
-    units[reach > 0] = 1 / reach[reach > 0]
+    units = start.clip(min=1.0)  # For those that affect nobody.
+    units[reach > 0] = 1 / reach[reach > 0].clip(min=_RAREST_REFERENCE)
     scaled = interactions * units
+    # In logarithms, no start is too rare for its unit.
+    log_start = log_frequencies(start) - np.log(units)
+    if log_start.max() > np.log(_DENSEST):
+        raise ValueError(
+            f"n0[{log_start.argmax()}] is over {_DENSEST:g} times the density at which that "
+            "species begins to matter; check the units of n0 and B"
+        )
 
     def fitness(x: Floats) -> Floats:
         """Give the rates under which x_i / x_last obeys the model, with no change of clock."""
@@ -106,11 +116,11 @@ def integrate_lotka_volterra(
     # SciPy's integrators are slow to load, so they wait for their first use.
     from replicator._solvers.projected import solve_projected
 
-    x0 = np.append(start / units, 1)
-    lookout = _Lookout(scaled, start=start / units, fastest=fastest)
+    log_x0 = project(np.append(log_start, 0))
+    lookout = _Lookout(scaled, start=np.exp(log_start), units=units, fastest=fastest)
     try:
         with np.errstate(over="ignore", invalid="ignore"):  # Such trial steps are rejected.
-            log_x = solve_projected(fitness, x0 / x0.sum(), times, settings, observer=lookout.see)
+            log_x = solve_projected(fitness, log_x0, times, settings, observer=lookout.see)
     except IntegrationError:
         if not lookout.has_blown_up():
             raise
@@ -120,7 +130,7 @@ def integrate_lotka_volterra(
             f"{names[leader] if names else leader}; end earlier, or check the signs in B: "
             "self-limitation and competition are negative"
         ) from None
-    return DensityTrajectory(times, np.exp(log_x[:, :-1] - log_x[:, -1:]) * units, names)
+    return DensityTrajectory(times, np.exp(log_x[:, :-1] - log_x[:, -1:] + np.log(units)), names)
 
 
 def _assumed_names(r: BySpecies, n0: BySpecies, n: int) -> Names:
@@ -151,9 +161,10 @@ def _densities(x: Floats) -> Floats:
 class _Lookout:
     """Follows a solve from step to step, to tell a blow-up from any other failure."""
 
-    def __init__(self, interactions: Floats, *, start: Floats, fastest: float) -> None:
+    def __init__(self, interactions: Floats, *, start: Floats, units: Floats, fastest: float):
         self.interactions = interactions
         self.start = start
+        self.densest = np.minimum(_DENSEST, _LARGEST_DENSITY / units.clip(min=1))
         # A unit of density's self-limitation, relative to the largest rate at the start.
         largest_rate = max(fastest, np.abs(interactions * start).max())
         self.crowding = np.abs(interactions.diagonal()) / largest_rate
@@ -175,5 +186,5 @@ class _Lookout:
         return self._is_beyond_floats() or bool(is_sudden and has_grown)
 
     def _is_beyond_floats(self) -> bool:
-        is_too_dense = self.densities.max() > _DENSEST
+        is_too_dense = (self.densities > self.densest).any()
         return bool(is_too_dense or (self.crowding * self.densities).max() > _DIGITS)

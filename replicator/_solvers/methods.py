@@ -5,9 +5,11 @@ from functools import cache
 
 import numpy as np
 
-from replicator._inputs.checks import Flags, Floats
+from replicator._inputs.checks import Flags, Floats, is_sparse
 from replicator._inputs.sparse import Matrix
 from replicator._solvers.settings import IntegrationError, Settings, as_settings
+from replicator._theory.attitudes import without_offsets
+from replicator._theory.equation import log_frequencies
 
 
 def _after_cutoff(starts: Floats, settings: Settings) -> Floats:
@@ -34,7 +36,7 @@ def solve_one(
         return solve_rk2(system, x0, times, settings, stop, bool(renormalize))
     from replicator._solvers.projected import solve_projected
 
-    return solve_projected(system, x0, times, settings, stop)
+    return solve_projected(system, log_frequencies(x0), times, settings, stop)
 
 
 def solve_stack(
@@ -61,7 +63,8 @@ def solve_stack(
         starts = _after_cutoff(starts, settings)
         # The kernel takes a dense stack whole, and sparse matrices one at a time.
         for top, part in enumerate(matrices if isinstance(matrices, list) else [matrices]):
-            status, row, t = solve(part, starts[top:], times, limits, stop, log_x[top:])
+            system = without_offsets(part) if is_sparse(part) else part
+            status, row, t = solve(system, starts[top:], times, limits, stop, log_x[top:])
             row += top
             if status != FINISHED:
                 raise settings.stalled(t) if status == STALLED else settings.step_limit(t, end)

@@ -10,13 +10,7 @@ from replicator._inputs.sparse import Matrix
 from replicator._solvers.settings import Settings
 from replicator._solvers.stepper import Field, ProjectedStepper
 from replicator._theory.attitudes import for_dynamics
-from replicator._theory.equation import (
-    frequencies,
-    growth_rates,
-    jacobian,
-    log_frequencies,
-    project,
-)
+from replicator._theory.equation import frequencies, growth_rates, jacobian, project
 
 _LARGEST_JACOBIAN = 500  # Species, beyond which it is not worth its N² entries and N³ steps.
 _NUDGE = 1e-5  # In y: central differences then keep about ten digits.
@@ -53,7 +47,7 @@ def _of_function(fitness: Callable[[Floats], Floats], alive: Flags) -> tuple[Fie
 
 def solve_projected(
     system: Matrix | Callable[[Floats], Floats],
-    x0: Floats,
+    log_x0: Floats,
     times: Floats,
     settings: Settings,
     stop: Flags | None = None,
@@ -63,8 +57,8 @@ def solve_projected(
 
     After each step, ``observer`` is shown t and x, and the solve gives up if ``stop[0]`` is true.
     """
-    log_x = np.full((len(times), len(x0)), -np.inf)
-    y = log_frequencies(x0)
+    log_x = np.full((len(times), len(log_x0)), -np.inf)
+    y = log_x0.copy()
     t = 0.0
     end = times[-1]
     done = 0
@@ -76,7 +70,7 @@ def solve_projected(
         t = scaled_time / rate
         y = project(y)
         if observer:
-            x = np.zeros(len(x0))
+            x = np.zeros(len(log_x0))
             x[alive] = np.exp(y)
             observer(t, x)
         if steps > settings.max_steps or (stop is not None and stop[0]):

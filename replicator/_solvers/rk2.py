@@ -13,7 +13,7 @@ from replicator._inputs.checks import Flags, Floats, is_sparse
 from replicator._inputs.sparse import Matrix
 from replicator._kernel.jit import compiled
 from replicator._solvers.settings import IntegrationError, Settings
-from replicator._theory.attitudes import for_dynamics
+from replicator._theory.attitudes import for_dynamics, without_offsets
 from replicator._theory.equation import log_frequencies
 
 _WORK_PER_CALL = 20_000_000  # Multiplications between chances to notice Ctrl-C.
@@ -111,6 +111,16 @@ def _compiled_fitness(system: Any, x: Any, out: Any) -> Any:
 _march_compiled = compiled(_march)
 
 
+def _relative(fitness: Callable[[Floats], Floats]) -> Callable[[Floats], Floats]:
+    """Count fitness from that of the commonest species."""
+
+    def relative(x: Floats) -> Floats:
+        values = fitness(x)
+        return values - values[x.argmax()]
+
+    return relative
+
+
 def solve_rk2(
     system: Matrix | Callable[[Floats], Floats],
     x0: Floats,
@@ -120,14 +130,15 @@ def solve_rk2(
     renormalize: bool = True,
 ) -> Floats:
     """Integrate with second order in ``dt``; return log x at ``times``, shape (T, N)."""
+    # A common offset changes nothing on the simplex, but would magnify any rounding away from it.
     if callable(system):
         dt = settings.dt or 0.01
         march = _march
-        operand = system
+        operand = _relative(system) if renormalize else system
     else:
         dt = settings.dt or 0.05 / (abs(for_dynamics(system)).max() or 1 / (times[-1] or 1))
         march = _march_compiled
-        operand = _by_columns(system)
+        operand = _by_columns(without_offsets(system) if renormalize else system)
     if times[-1] / dt > settings.max_steps:
         raise IntegrationError(
             f"rk2 needs {times[-1] / dt:.3g} steps, beyond the step limit, max_steps = "

@@ -47,7 +47,20 @@ def attitude_means(A: Matrix) -> tuple[Floats, Floats]:
 
 def for_dynamics(A: Matrix) -> Matrix:
     """Give the attitudes, which are free of any large offset, unless A must stay sparse."""
-    return A if is_sparse(A) else attitudes(A)
+    return without_offsets(A) if is_sparse(A) else attitudes(A)
+
+
+def without_offsets(A: Matrix) -> Matrix:
+    """Turn the columns that have no zero into attitudes. The others can hold no large offset."""
+    n = A.shape[0]
+    if not is_sparse(A):
+        return A - A.diagonal() * A.all(axis=0)
+    is_full = np.bincount(A.indices, minlength=n) == n
+    if not is_full.any():
+        return A
+    shifted = A.copy()
+    shifted.data -= (A.diagonal() * is_full)[A.indices]
+    return shifted
 
 
 def mean_attitude(A: ArrayLike) -> Floats:

@@ -117,3 +117,37 @@ def test_dicts_beside_a_plain_matrix_give_its_order_and_say_so():
         rp.integrate_lotka_volterra(r, B, {"lynx": 1}, [10])
     alone = rp.integrate_lotka_volterra(r, B, {1: 5.0}, [10])
     assert_allclose(alone.densities, [[0, 5 * np.exp(-6)]])
+
+
+@pytest.mark.parametrize(
+    ("r", "crowding", "start", "end", "expected"),
+    [
+        (1, -1e-100, 1e-250, 900, 1e100),
+        (-1, 0, 1e300, 1000, 10 ** (300 - 1000 / np.log(10))),
+        (1, 0, 1e-250, 600, 10 ** (600 / np.log(10) - 250)),
+        (1e-300, -1, 1, 5, 1 / 6),
+        (1e-300, -1, 1e13, 5, 0.2),
+        (1, -1e140, 1e-300, 500, 1e-140),
+    ],
+)
+def test_densities_at_extreme_scales(r, crowding, start, end, expected):
+    run = rp.integrate_lotka_volterra([r], [[crowding]], [start], [0, end])
+    assert_allclose(run.densities[:, 0], [start, expected], rtol=1e-6)
+
+
+@settings(max_examples=30)
+@given(
+    st.integers(-300, 1), st.integers(-140, 140), st.integers(-150, 12), st.sampled_from([1, -1])
+)
+def test_logistic_growth_at_any_scale(rate, unit, start, sign):
+    r, crowding, n0, end = sign * 10.0**rate, 10.0**-unit, 10.0 ** (start + unit), 5
+    expected = np.exp(r * end) / (1 / n0 + crowding * np.expm1(r * end) / r)
+    run = rp.integrate_lotka_volterra([r], [[-crowding]], [n0], [end])
+    assert_allclose(run.densities, [[expected]], rtol=1e-6)
+
+
+def test_densities_beyond_floats_are_errors():
+    with pytest.raises(rp.IntegrationError, match="blow up"):
+        rp.integrate_lotka_volterra([1], [[0]], [1e300], [100])
+    with pytest.raises(ValueError, match=r"n0\[0\] is over 1e\+200 times"):
+        rp.integrate_lotka_volterra([1], [[-1]], [1e250], [1])

@@ -6,6 +6,7 @@ from common import HETEROCLINIC, MID, NEG, RPS, START, systems
 from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
+from scipy.sparse import csr_array
 
 import replicator as rp
 from replicator._solvers import stepper
@@ -297,3 +298,20 @@ def test_output_between_steps_is_as_accurate_as_documented(seed):
     for method, tolerances in (("solve_ivp", 2000), ("compiled", 20)):
         allowed = tolerances * 1e-10
         assert_allclose(rp.integrate(A, x0, times, method).log_x, exact, allowed, allowed)
+
+
+@pytest.mark.parametrize("offset", [3e9, -3e9, 1e14])
+@pytest.mark.parametrize("method", ["solve_ivp", "rk2", "compiled"])
+def test_a_large_constant_in_a_column_changes_nothing(method, offset):
+    A = np.array([[0, 3], [1, 0]]) + offset
+    assert rp.integrate(A, [0.1, 0.9], [1], method).x[0, 0] == pytest.approx(0.4380, abs=1e-4)
+    thin = -np.eye(300)
+    start = rp.uniform_start(300, np.random.default_rng(0))
+    expected = rp.integrate(thin, start, [20]).x
+    thin[:, 7] += offset
+    assert_allclose(rp.integrate(csr_array(thin), start, [20], method).x, expected, rtol=1e-5)
+
+
+def test_rk2_is_not_upset_by_a_large_constant_in_a_fitness_function():
+    run = rp.integrate(lambda x: np.array([3 * x[1], x[0]]) + 3e10, [0.1, 0.9], [1], "rk2")
+    assert run.x[0, 0] == pytest.approx(0.4380, abs=1e-4)
