@@ -1,7 +1,9 @@
 """A folder of finished chunks, from which an interrupted `simulate` resumes."""
 
 import os
+import time
 from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +13,25 @@ from replicator._ensembles.realizations import draw, has_attitudes
 from replicator._inputs.sparse import Matrix
 
 _FIRST_DRAWS = 16  # A user's family may hide its parameters, so it is also known by what it draws.
+_LOCK_TRIES = 200
+_LOCK_WAIT = 0.05  # Seconds between tries.
+
+
+@contextmanager
+def _alone_in(folder: Path) -> Iterator[None]:
+    """Keep other runs waiting. A lock that outlasts all the tries was left by one that died."""
+    lock = folder / ".first-chunk.lock"
+    for _ in range(_LOCK_TRIES):
+        try:
+            lock.mkdir()  # Of all who try at once, one succeeds, on a network disk too.
+            break
+        except FileExistsError:
+            time.sleep(_LOCK_WAIT)
+    try:
+        yield
+    finally:
+        with suppress(FileNotFoundError):
+            lock.rmdir()
 
 
 def _without_matrix(family: dict[str, Any]) -> dict[str, Any]:
@@ -28,6 +49,8 @@ class Checkpoint:
             raise ValueError(f"checkpoint must be a directory, but {folder} is a file")
         self.folder.mkdir(parents=True, exist_ok=True)
         self.family = family
+        self.names = provenance["names"]
+        self.holds_this_run = False
         self.run = archive.identifying_parts(provenance)
         parts = self.run | {"family": _without_matrix(self.run["family"])}
         self.fingerprints = {key: fingerprints.of_data(part) for key, part in parts.items()}
@@ -52,15 +75,22 @@ class Checkpoint:
                         "differs); repeat the original call or choose another directory"
                     )
                 accepted.append(theirs)
+                self.holds_this_run = True
             if not archive.find_misfit(arrays, len(chunk), self.run):
                 yield chunk, arrays
 
     def save(self, chunk: range, arrays: archive.Summaries) -> None:
-        """Store one finished chunk."""
+        """Store one finished chunk, unless another run has begun to use the folder since."""
         path = self.folder / f"chunk-{chunk.start:09d}-{chunk.stop:09d}.npz"
         saved = {key: [ours.digest, ours.total] for key, ours in self.fingerprints.items()}
         header = {"chunk": [chunk.start, chunk.stop], "fingerprints": saved}
-        archive.write(path, "chunk", header, arrays)
+        if self.holds_this_run:
+            archive.write(path, "chunk", header, arrays)
+            return
+        with _alone_in(self.folder):
+            list(self.finished())
+            archive.write(path, "chunk", header, arrays)
+        self.holds_this_run = True
 
     def _difference(
         self, theirs: dict[str, Any], chunk: range, arrays: archive.Summaries
@@ -84,5 +114,5 @@ class Checkpoint:
         return map(self._matrix, range(min(self.run["realizations"], _FIRST_DRAWS)))
 
     def _matrix(self, index: int) -> Matrix:
-        (A,), _ = draw(self.family, self.run["seed"], range(index, index + 1))
+        (A,), _ = draw(self.family, self.run["seed"], range(index, index + 1), self.names)
         return A

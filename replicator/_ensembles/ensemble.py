@@ -144,7 +144,7 @@ class Ensemble:
             raise ValueError(f"i must be below {len(self)}, the number of realizations; got {i}")
         if self.family is None:
             raise ValueError("the file does not hold your family; use load(path, family=...)")
-        (A,), (x0,) = draw(self.family, self.seed, range(i, i + 1))
+        (A,), (x0,) = draw(self.family, self.seed, range(i, i + 1), self.names)
         if not has_attitudes(A, self.mean_attitude[i], self.received_attitude[i]):
             raise ValueError(
                 f"family does not redraw realization {i}: it is another family, it takes "

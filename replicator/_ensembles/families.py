@@ -34,6 +34,7 @@ class Family(Protocol):
 
     ``sample`` must take all its randomness from ``rng``. It may be called from several threads,
     but one at a time unless you pass your own executor. An optional ``names`` labels the species.
+    Without it, labelled matrices name them: in their own order or, if that varies, sorted.
     """
 
     @property

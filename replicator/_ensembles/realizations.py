@@ -9,9 +9,11 @@ import numpy as np
 
 from replicator._ensembles.families import BUILT_IN, Family
 from replicator._inputs.checks import Floats, as_integer, as_matrix
-from replicator._inputs.labels import as_names
+from replicator._inputs.labels import Names, as_names, is_labelled, names_of
 from replicator._inputs.sparse import Matrix, from_places, is_thin
 from replicator._theory.attitudes import attitude_means
+
+_LABELS_COMPARED = 16  # Draws of a family whose matrices bring their own labels.
 
 # The constants of the hash in NumPy's SeedSequence, which `_quick_seeds` repeats.
 _WORD_BITS = 32
@@ -77,10 +79,31 @@ def _quick_seeds(seed: int, indices: range) -> Iterator[_Seed]:
     return map(_Seed, np.ascontiguousarray(states))
 
 
-def names_of_family(family: Family) -> tuple[str, ...] | None:
-    """Check the optional ``names`` of a family."""
+def _seeds(seed: int, indices: range) -> Iterator[np.random.SeedSequence]:
+    return (np.random.SeedSequence(seed, spawn_key=(index,)) for index in indices)
+
+
+def names_of_family(family: Family, seed: int) -> Names:
+    """Check the optional ``names`` of a family, or find them in the labels of its first draws."""
     names = getattr(family, "names", None)
-    return None if names is None else as_names(names, family.n, "family.names")
+    if names is not None:
+        return as_names(names, family.n, "family.names")
+    if type(family) in BUILT_IN.values():
+        return None
+    numbers = tuple(map(str, range(family.n)))
+    orders = set()
+    for rng in map(np.random.default_rng, _seeds(seed, range(_LABELS_COMPARED))):
+        uniform_start(family.n, rng)
+        A = family.sample(rng)
+        if not is_labelled(A) or np.shape(A) != (family.n, family.n):
+            return None
+        orders.add(names_of(A) or numbers)
+    first, *others = orders
+    if any(set(order) != set(first) for order in others):  # Each draw has species of its own.
+        return None
+    if not others:
+        return None if first == numbers else first
+    return numbers if set(first) == set(numbers) else tuple(sorted(first))
 
 
 def entries_per_row(family: Family) -> float | None:
@@ -91,24 +114,24 @@ def entries_per_row(family: Family) -> float | None:
     return per_row if per_row is not None and is_thin(family.n, per_row) else None
 
 
-def draw(family: Any, seed: int, indices: range, *, dense: bool = False) -> tuple[Any, Floats]:
+def draw(family: Any, seed: int, indices: range, names: Names = None) -> tuple[Any, Floats]:
     """Draw the matrices and starts of some realizations, each from its own random stream.
 
-    The matrices are a dense stack, or a list of sparse ones if that is best and not ``dense``.
+    The matrices are a dense stack, or a list of sparse ones if that is best. Labelled ones are put
+    in the order of ``names``.
     """
     n = family.n
     is_trusted = type(family) in BUILT_IN.values()
     if is_trusted:
         seeds: Iterable[Any] = _quick_seeds(seed, indices)
     else:  # A user's family may spawn from its stream, which takes a true SeedSequence.
-        seeds = (np.random.SeedSequence(seed, spawn_key=(index,)) for index in indices)
+        seeds = _seeds(seed, indices)
     streams = [np.random.Generator(np.random.PCG64(sequence)) for sequence in seeds]
     starts = np.array([rng.standard_exponential(n) for rng in streams])
     starts /= starts.sum(axis=1, keepdims=True)
-    if not dense and entries_per_row(family) is not None:
+    if entries_per_row(family) is not None:
         return [from_places(n, *family._entries(rng)) for rng in streams], starts
     matrices = np.empty((len(indices), n, n))
-    names = names_of_family(family)
     for row, rng in enumerate(streams):
         A = family.sample(rng)
         if not is_trusted:  # Checking costs as much as drawing.

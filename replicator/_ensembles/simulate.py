@@ -24,6 +24,7 @@ from replicator._ensembles.families import Family
 from replicator._ensembles.realizations import draw, entries_per_row, names_of_family
 from replicator._ensembles.times import default_times
 from replicator._inputs.checks import Flags, Floats, as_integer, as_threshold, as_times
+from replicator._inputs.labels import Names
 from replicator._solvers.methods import prepare, solve_stack
 from replicator._solvers.parallel import chunk_size, require_memory, run_chunks, working_bytes
 from replicator._solvers.settings import ENSEMBLE_TOLERANCE, Settings, as_settings
@@ -59,6 +60,8 @@ def simulate(
         Where the matrices come from.
     realizations : int
     seed : int
+        Runs with one seed share their starts and random numbers, so their results are correlated
+        even if their families differ. In a sweep, give each setting a seed of its own.
     times : array_like, optional
         Sorted output times; by default 41, log-spaced from 1 to 1e4.
     threshold : float, default 1e-3 / N
@@ -121,7 +124,8 @@ def simulate(
     per_row = entries_per_row(family)
     working = working_bytes(n, per_row, len(times))
     require_memory(count * (4 * len(times) + 24 * n), working)
-    provenance = _provenance(family, count, seed, times, threshold, settings)
+    names = names_of_family(family, seed)
+    provenance = _provenance(family, names, count, seed, times, threshold, settings)
 
     results: Summaries = {name: np.empty((count, n)) for name in SUMMARIES}
     results["survivor_counts"] = np.empty((count, len(times)), np.int32)
@@ -148,13 +152,14 @@ def simulate(
 
         # Threads that draw small matrices together only fight over the GIL, as do solve_ivp's.
         turn = threading.Lock() if executor is None and per_row is None else nullcontext()
-        task = partial(_summarize, family, seed, times, threshold, settings, turn)
+        task = partial(_summarize, family, names, seed, times, threshold, settings, turn)
         run_chunks(task, chunks, collect, executor, threads=1 if method == "solve_ivp" else None)
     return Ensemble(**results, family=family, provenance=provenance)
 
 
 def _summarize(
     family: Family,
+    names: Names,
     seed: int,
     times: Floats,
     threshold: float,
@@ -165,7 +170,7 @@ def _summarize(
 ) -> Summaries:
     """Do one chunk's work, wherever the executor sends it."""
     with turn:
-        matrices, starts = draw(family, seed, chunk)
+        matrices, starts = draw(family, seed, chunk, names)
     log_x = solve_stack(matrices, starts, times, settings, stop, first=chunk.start)
     mean, received = attitude_means(matrices)
     return {
@@ -205,11 +210,17 @@ def _versions() -> dict[str, str]:
 
 
 def _provenance(
-    family: Family, count: int, seed: int, times: Floats, threshold: float, settings: Settings
+    family: Family,
+    names: Names,
+    count: int,
+    seed: int,
+    times: Floats,
+    threshold: float,
+    settings: Settings,
 ) -> dict[str, Any]:
     record = {
         "family": describe_family(family),
-        "names": names_of_family(family),
+        "names": names,
         "realizations": count,
         "seed": seed,
         "times": times.tolist(),

@@ -74,6 +74,11 @@ def _axes(value: Any) -> list[list[Any]]:
     return []
 
 
+def is_labelled(value: Any) -> bool:
+    """Say if a value has labels on its axes, even if they only count."""
+    return bool(_axes(value))
+
+
 def _is_counting(labels: Sequence[Any]) -> bool:
     """Recognize 0..N-1, which pandas and xarray make up for an axis without labels."""
     return list(labels) == list(range(len(labels)))

@@ -4,6 +4,7 @@ import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -11,6 +12,7 @@ from common import NEG, ROOT, RPS, assert_identical
 from numpy.testing import assert_array_equal
 
 import replicator as rp
+from replicator._ensembles import checkpoint
 
 FAMILY = rp.Banded(8, 3, NEG)
 
@@ -137,7 +139,7 @@ def test_only_damaged_chunks_are_recomputed(tmp_path):
     flipped.write_bytes(content)
     family = Scaled(0)
     assert_identical(rp.simulate(family, 400, seed=0, checkpoint=tmp_path), first)
-    assert family.draws == 16 + int(flipped.stem.split("-")[-1])
+    assert family.draws == 1 + 16 + int(flipped.stem.split("-")[-1])  # Labels, identity, chunks.
 
 
 def test_raising_the_step_limit_keeps_a_checkpoint(tmp_path):
@@ -174,6 +176,41 @@ def test_a_checkpoint_of_another_run_is_refused_and_left_alone(tmp_path, change)
     with pytest.raises(ValueError, match="other parameters"):
         rp.simulate(**call | change)
     assert {file: file.read_bytes() for file in tmp_path.iterdir()} == before
+
+
+def test_of_two_runs_that_begin_in_one_empty_folder_the_later_to_save_is_refused(
+    tmp_path, monkeypatch
+):
+    call = {"family": FAMILY, "realizations": 40, "checkpoint": tmp_path}
+    save, rivals, files = checkpoint.Checkpoint.save, [], {}
+
+    def save_after_a_rival(*arguments):
+        monkeypatch.undo()
+        rivals.append(rp.simulate(**call, seed=2))
+        files.update({file: file.stat().st_ino for file in tmp_path.iterdir()})
+        save(*arguments)
+
+    monkeypatch.setattr(checkpoint.Checkpoint, "save", save_after_a_rival)
+    with pytest.raises(ValueError, match="seed differs"):
+        rp.simulate(**call, seed=1)
+    assert_identical(rp.simulate(**call, seed=2), rivals[0])
+    assert {file: file.stat().st_ino for file in tmp_path.iterdir()} == files
+
+
+def test_a_first_chunk_waits_for_a_lock_and_outlasts_a_dead_one(tmp_path, monkeypatch):
+    (tmp_path / ".first-chunk.lock").mkdir()
+    seen = []
+    clock = SimpleNamespace(sleep=lambda _: seen.append(list(tmp_path.glob("chunk-*"))))
+    monkeypatch.setattr(checkpoint, "time", clock)
+    rp.simulate(FAMILY, 2, seed=0, checkpoint=tmp_path)
+    assert seen and not any(seen)
+    assert [file.name[:5] for file in tmp_path.iterdir()] == ["chunk", "chunk"]
+
+
+def test_a_run_that_saved_nothing_leaves_its_folder_free(tmp_path):
+    with pytest.raises(rp.IntegrationError):
+        rp.simulate(FAMILY, 2, seed=0, checkpoint=tmp_path, max_steps=1)
+    assert len(rp.simulate(FAMILY, 2, seed=1, checkpoint=tmp_path)) == 2
 
 
 def test_a_checkpoint_is_little_larger_than_its_results(tmp_path):

@@ -1,5 +1,6 @@
 import io
 import re
+from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
@@ -221,3 +222,39 @@ def test_labelled_starts_beside_a_plain_stack_take_the_order_of_the_first():
     x0 = pd.Series({"a": 0.9, "b": 0.1})
     log_x = rp.integrate_many(np.zeros((2, 2, 2)), [x0, x0[::-1]], [0])
     assert_allclose(np.exp(log_x[:, 0]), [[0.9, 0.1]] * 2)
+
+
+def family_of(labels, order):
+    """The first label always wins. ``order`` gives the order of each draw."""
+    table = pd.DataFrame([[1, 1], [0, 0]], labels, labels)
+
+    def sample(rng):
+        places = order(rng)
+        return table.iloc[places, places]
+
+    return SimpleNamespace(n=2, sample=sample)
+
+
+@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize(
+    ("labels", "survival"), [(["a", "b"], [1, 0]), (["b", "a"], [0, 1]), ([0, 1], [1, 0])]
+)
+def test_a_family_without_names_is_matched_by_its_labels(labels, survival, seed, tmp_path):
+    family = family_of(labels, lambda rng: rng.permutation(2))
+    for _ in range(2):  # The second call resumes.
+        run = rp.simulate(family, 40, seed=seed, checkpoint=tmp_path)
+        assert run.names == tuple(sorted(map(str, labels)))
+        assert run.survival_by_species().value.tolist() == survival
+    assert all(run.realization(i)[0][:, 0].tolist() == survival for i in range(8))
+
+
+def test_labels_in_a_steady_order_keep_it_and_changing_species_have_no_names():
+    run = rp.simulate(family_of(["b", "a"], lambda rng: [0, 1]), 9, seed=0)
+    assert (run.names, run.survival_by_species().value.tolist()) == (("b", "a"), [1, 0])
+    assert rp.simulate(family_of([0, 1], lambda rng: [0, 1]), 9, seed=0).names is None
+
+    def from_a_pool(rng):
+        return family_of(rng.permutation(list("abcde"))[:2], lambda _: [0, 1]).sample(rng)
+
+    run = rp.simulate(SimpleNamespace(n=2, sample=from_a_pool), 9, seed=0)
+    assert (run.names, run.survival_by_species().value.tolist()) == (None, [1, 0])
