@@ -1,5 +1,6 @@
 """Reading a matrix from a file: bytes to cells, cells to a layout, and text to numbers."""
 
+import functools
 import os
 from dataclasses import replace
 from pathlib import Path
@@ -12,12 +13,13 @@ from replicator._inputs.warning import warn
 from replicator._read.cells import MOST_BYTES, MOST_SPECIES, as_rows
 from replicator._read.impostors import bookkeeping
 from replicator._read.literals import find_literal
+from replicator._read.lookalikes import link_list, payoff_pairs, title_for_names
 from replicator._read.markdown import without_markup
 from replicator._read.options import Options
 from replicator._read.printed import as_plain_table
 from replicator._read.quick import may_hide_gaps, read_tidy
 from replicator._read.table import read_table
-from replicator._read.text import guess_separator, split, text_lines
+from replicator._read.text import SAMPLE_LINES, guess_separator, split, text_lines
 from replicator._read.workbook import workbook_rows
 
 _NPY_SIGNATURE = b"\x93NUMPY"
@@ -74,14 +76,14 @@ def read_matrix(
     Raises
     ------
     ValueError
-        If the table is ragged or not square, or a cell is not a number. The message gives the
-        line and column.
+        If the table is ragged or not square, a cell is not a number, or the cells hold pairs of
+        payoffs. The message gives any line and column.
 
     Warns
     -----
     UserWarning
-        If another reading fits too, a line with numbers was passed over, or a label looks like a
-        piece of a number or of code.
+        If another reading fits too, a number or a sign was passed over, a label looks like a
+        piece of a number or of code, or the table looks like a list of links.
     """
     if decimal not in (None, ".", ","):
         raise ValueError(f"decimal must be '.' or ',', got {decimal!r}")
@@ -124,10 +126,26 @@ def _read(
             raise ValueError("a .npy file holds no labels; leave out header= and index=")
         return _read_npy(file), []
     if data.startswith(_ZIP_SIGNATURE):
-        return read_table(workbook_rows(data, sheet), options)
-    if sheet is not None:
+        rows = workbook_rows(data, sheet)
+        lines = ["\t".join(row.cells) for row in rows[:SAMPLE_LINES]]
+        read = functools.partial(read_table, rows)
+    elif sheet is not None:
         raise ValueError("sheet applies only to .xlsx files")
-    lines, declared = text_lines(data, encoding)
+    else:
+        lines, declared = text_lines(data, encoding)
+        read = functools.partial(_read_text, lines, declared)
+    pairs = payoff_pairs(lines, options)
+    try:
+        matrix, doubts = read(options)
+    except ValueError as error:
+        raise ValueError("; ".join([str(error), *pairs])) from None
+    doubts += pairs + link_list(lines, matrix) + title_for_names(lines, matrix, options)
+    return matrix, doubts
+
+
+def _read_text(
+    lines: list[str], declared: str | None, options: Options
+) -> tuple[LabelledMatrix, list[str]]:
     lines = as_plain_table(lines)
     if literal := find_literal(lines):
         if not literal.has_labels:

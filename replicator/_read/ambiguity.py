@@ -21,10 +21,9 @@ def assumptions(rows: list[Row], layout: Layout, options: Options) -> list[str]:
             "the rows and columns are labelled differently, and were matched by position; "
             "to match them by label, pass partial=True"
         ]
-    # A line of two numbers is as likely a vector as one species with its label.
-    is_lone_pair = len(layout.side) == 1 and not layout.has_words_beside
-    is_confirmed = top == side and not options.has_gaps
-    is_open = is_lone_pair and not is_confirmed and options.index is None
+    # A lone label and number may as well be a vector, or a title such as "Table 1".
+    is_confirmed = top == side and (layout.has_words_beside or not options.has_gaps)
+    is_open = len(layout.side) == 1 and not is_confirmed and options.index is None
     if options.has_gaps:
         is_open |= _is_margin_open(rows, layout, options)
         if options.header is None and options.index is None:
@@ -57,7 +56,7 @@ def _is_corner_open(rows: list[Row], layout: Layout) -> bool:
         is_repeated = set(top) == set(side) and _could_label(top)
         stands_out = is_repeated or are_codes(top, rest) or is_automatic(top) or is_automatic(side)
         is_corner = first.kind(start) in GAPS and not first.kinds[:start].strip(EMPTY)
-        return is_corner and len(top) > 1 and stands_out
+        return (is_corner and len(top) > 1 and stands_out) or _may_have_footer(layout)
 
     has_corner = layout.head in rows  # A header without one has been moved.
     has_words = WORD in layout.head.kinds[: max(layout.columns) + 1] or layout.has_words_beside
@@ -70,6 +69,15 @@ def _is_corner_open(rows: list[Row], layout: Layout) -> bool:
     cells = cells_of(layout.body, layout.columns)
     is_lopsided = (cells != cells.T).mean() > 1 / 2
     return len(cells) < 3 or not (is_lopsided or is_automatic(layout.side))
+
+
+def _may_have_footer(layout: Layout) -> bool:
+    """Say if the last row of values begins with a gap, and then repeats the first column."""
+    *rest, last = layout.body
+    start, *others = layout.columns
+    foot = [last.at(column) for column in others]
+    is_repeated = set(foot) == {row.at(start) for row in rest}
+    return last.kind(start) in GAPS and len(foot) > 1 and is_repeated and _could_label(foot)
 
 
 def _is_margin_open(rows: list[Row], layout: Layout, options: Options) -> bool:

@@ -1,8 +1,18 @@
-"""The last check: that no number was passed over, or taken into a label, in silence."""
+"""The last check: that no number or sign was passed over, or taken into a label, in silence."""
 
 import re
 
-from replicator._read.cells import FRACTION, MARK, NUMBER, WORD, Layout, Row, content, kind_of
+from replicator._read.cells import (
+    FRACTION,
+    MARK,
+    NUMBER,
+    PLAIN,
+    WORD,
+    Layout,
+    Row,
+    content,
+    kind_of,
+)
 from replicator._read.names import loosely
 from replicator._read.options import Options
 
@@ -25,6 +35,17 @@ def passed_over(rows: list[Row], layout: Layout, options: Options) -> list[str]:
     if not lines:
         return []
     return [f"numbers were passed over in {', '.join(lines)}; put # before a title or a note"]
+
+
+def loose_signs(layout: Layout) -> list[str]:
+    """Name a minus that stands apart from the value after it, and so was left out."""
+    skipped = {column - 1 for column in layout.columns} - {-1, *layout.columns}
+    for row in layout.body:
+        for column in sorted(skipped):
+            if row.at(column).translate(PLAIN) == "-":
+                problem = "a minus stands apart, and was left out; join it to its number"
+                return [str(row.error(column, problem))]
+    return []
 
 
 def odd_labels(layout: Layout, options: Options) -> list[str]:

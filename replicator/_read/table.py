@@ -9,7 +9,7 @@ from replicator._read.cells import EMPTY, FRACTION, MARK, NUMBER, WORD, Row
 from replicator._read.layout import find_layout
 from replicator._read.numerals import to_numbers
 from replicator._read.options import Options
-from replicator._read.oversights import odd_labels, passed_over
+from replicator._read.oversights import loose_signs, odd_labels, passed_over
 from replicator._read.partial import read_partial
 
 # 1/2, 10%, (1) and NA are taken for values first, and for labels only if that fails.
@@ -40,6 +40,7 @@ def read_table(rows: list[Row], options: Options) -> tuple[LabelledMatrix, list[
             if reading is _AS_VALUES or all(map(_is_label_and_numbers, layout.body)):
                 doubts = assumptions(taken, layout, options)
                 doubts += passed_over(rows, layout, options) + odd_labels(layout, options)
+                doubts += loose_signs(layout)
                 values = to_numbers(layout.body, layout.columns, options)
                 return LabelledMatrix(values, layout.names), doubts
         except ValueError as error:

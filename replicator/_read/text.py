@@ -4,6 +4,7 @@ import codecs
 import csv
 import re
 from collections.abc import Iterator
+from itertools import islice
 
 from replicator._inputs.warning import warn
 from replicator._read.cells import COMMENT, FRACTION, NUMBER, WORD, Row, as_rows, clean
@@ -20,7 +21,7 @@ _WINDOWS = {byte: bytes([byte]).decode("cp1252", "ignore") or byte for byte in r
 
 SPACES = " "  # As a separator, any run of white space.
 _SEPARATORS = "\t;|, "  # The rarer a mark is inside a cell, the earlier it stands.
-_SAMPLE_LINES = 40
+SAMPLE_LINES = 40
 _SAMPLE_CHARACTERS = 2000
 _EXCEL_HINT = re.compile(r'"?sep=([\t;,|])"?')
 _TRAILING_COMMENT = re.compile(r'(?<=\d)\s+#\s[^"]*$')
@@ -83,12 +84,16 @@ def split(lines: list[str], separator: str) -> Iterator[tuple[int, list[str]]]:
 
 def data_lines(lines: list[str]) -> list[str]:
     """Leave out blank lines and comments."""
-    return [line for line in lines if line.strip() and not COMMENT.match(line)]
+    return list(filter(_is_data, lines))
+
+
+def _is_data(line: str) -> bool:
+    return bool(line.strip()) and not COMMENT.match(line)
 
 
 def sample_of(lines: list[str]) -> list[str]:
     """Give the beginnings of the first lines, which are enough to show how a text is written."""
-    return [line[:_SAMPLE_CHARACTERS] for line in data_lines(lines)[:_SAMPLE_LINES]]
+    return [line[:_SAMPLE_CHARACTERS] for line in islice(filter(_is_data, lines), SAMPLE_LINES)]
 
 
 def _numbers_in(row: Row) -> int:

@@ -14,7 +14,8 @@ from numpy.testing import assert_allclose
 
 import replicator as rp
 
-pytestmark = pytest.mark.filterwarnings("error::UserWarning")
+# By chance, a random 3 × 3 matrix can look like a list of links.
+pytestmark = pytest.mark.filterwarnings("error::UserWarning", "ignore:.*list of links")
 MISSING = 99.0
 NAMES = ["fox", "hé ron", "E. coli K-12", "vole, grey", "ёж"]
 NUMERALS = [
