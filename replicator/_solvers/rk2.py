@@ -18,6 +18,7 @@ from replicator._theory.equation import log_frequencies
 
 _WORK_PER_CALL = 20_000_000  # Multiplications between chances to notice Ctrl-C.
 _NEGLIGIBLE = 1e-290  # Smaller terms are lost in a sum, and slow as subnormals.
+_HARMLESS_OFFSET = 100  # Times the step. Rounding is magnified by about its square.
 _FEW_ENTRIES = 0.25  # In a matrix less full than this, it pays to pass over the zeros.
 
 
@@ -138,7 +139,8 @@ def solve_rk2(
     else:
         dt = settings.dt or 0.05 / (abs(for_dynamics(system)).max() or 1 / (times[-1] or 1))
         march = _march_compiled
-        operand = _by_columns(without_offsets(system) if renormalize else system)
+        has_offset = renormalize and dt * np.abs(system.diagonal()).max() > _HARMLESS_OFFSET
+        operand = _by_columns(without_offsets(system) if has_offset else system)
     if times[-1] / dt > settings.max_steps:
         raise IntegrationError(
             f"rk2 needs {times[-1] / dt:.3g} steps, beyond the step limit, max_steps = "
