@@ -46,14 +46,14 @@ def _of_matrix(links: Any) -> Links:
     except (TypeError, ValueError) as error:
         raise type(error)(f"{error}; {_cure(links)}") from None
     if matrix.min() < 0 < matrix.max():
-        advice = "for predators and prey, see 'A food web' in the tutorial 'Your own ecosystem'"
+        advice = "for predators and prey, see the tutorial 'Your own food web'"
         warn(f"Network ignores the signs in links; {advice}")
     return matrix.shape[0], np.transpose(matrix.nonzero()).tolist(), names_of(links)
 
 
 def _cure(links: Any) -> str:
     if isinstance(links, str | os.PathLike):
-        return "pass rp.read_matrix(links); for a file of pairs, see the tutorial's 'A food web'"
+        return "pass rp.read_matrix(links); for a file of pairs, see 'Your own food web'"
     if hasattr(links, "to_networkx"):
         return "pass links.to_networkx(vertex_attr_hashable='name')"
     rows = "links.values" if hasattr(links, "iloc") else "links"

@@ -61,7 +61,7 @@ def link_list(lines: list[str], matrix: LabelledMatrix) -> list[str]:
         return []
     return [
         "this looks like a list of links, with a row for each pair, but was read as a matrix; "
-        "for such a list, see the tutorial 'Your own ecosystem'"
+        "for such a list, see 'Other tables' in the tutorial 'Your own ecosystem'"
     ]
 
 

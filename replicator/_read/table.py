@@ -19,7 +19,7 @@ _ALL_AS_LABELS = str.maketrans({FRACTION: WORD, MARK: WORD})
 
 _PARTIAL = "; if rows and columns name different species, pass partial=True, missing=0"
 _OTHER_TABLES = (
-    "; for a table that is no square matrix, see 'A food web' and 'Other tables' in the tutorial "
+    "; for a table that is no square matrix, see 'Other tables' in the tutorial "
     "'Your own ecosystem'"
 )
 

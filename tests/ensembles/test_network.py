@@ -158,7 +158,7 @@ def test_names_may_be_mixed_with_numbers():
 def test_signs_that_would_be_lost_bring_a_warning(kind, recwarn):
     rp.Network(kind([[0, -1], [-1, 0]]), NEG)
     assert not recwarn
-    with pytest.warns(UserWarning, match="signs.*'A food web'") as caught:
+    with pytest.warns(UserWarning, match="signs.*'Your own food web'") as caught:
         rp.Network(kind([[0, -1], [1, 0]]), NEG)
     assert caught[0].filename == __file__
 

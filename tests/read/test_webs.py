@@ -137,7 +137,7 @@ def test_any_rows_and_columns_of_a_matrix_are_put_back(tmp_path_factory, data, n
 )
 def test_other_tables_are_sent_to_the_tutorial_and_get_no_code(write, text):
     message = refusal(write(text))
-    assert "'A food web' and 'Other tables' in the tutorial" in message
+    assert "see 'Other tables' in the tutorial" in message
     assert not re.search(r"pd\.|rp\.|pivot|partial", message.split("web.csv")[1])
 
 
