@@ -1,6 +1,9 @@
 format: jb-book
 root: book/index
 parts:
+  - caption: The replication
+    chapters:
+      - file: book/figures
   - caption: The model
     numbered: 1
     chapters:

@@ -83,7 +83,7 @@ def test_each_of_the_papers_figures_offers_its_values():
     links = [link for path in NOTEBOOKS for link in rendered(path).select("a[download]")]
     assert [link["download"] for link in links] == [f"figure-{n}.csv" for n in range(1, 11)]
     tables = [pd.read_csv(BytesIO(b64decode(link["href"].partition(",")[2]))) for link in links]
-    assert [table.panel.nunique() for table in tables] == [3, 2, 3, 2, 2, 5, 2, 2, 3, 2]
+    assert [table.panel.nunique() for table in tables] == [3, 2, 3, 2, 2, 1, 1, 2, 2, 2]
     assert not any(table.drop(columns="standard_error").isna().any(axis=None) for table in tables)
     final = tables[2].query("panel == 'a' and series == 'k = 7' and x == 1e4")
     assert_near(Lab().run(rp.Banded(32, 7, NEG)).mean_survivors(), final.y.item())
@@ -92,7 +92,8 @@ def test_each_of_the_papers_figures_offers_its_values():
 @each_notebook
 def test_every_link_leads_to_something_readable(path):
     for link in rendered(path).select("a[href]:not(.anchor-link)"):
-        if not link["href"].startswith(("https://", "data:text/csv")):
+        # The site's tests follow the links to files that the build writes.
+        if not link["href"].startswith(("https://", "data:text/csv", "../_build/html/")):
             name, _, target = link["href"].partition("#")
             page = rendered((path.parent / name).resolve() if name else path)
             assert not target or len(page.find_all(id=target)) == 1, link

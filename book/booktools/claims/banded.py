@@ -42,17 +42,18 @@ _ENDS = {"egoistic": EGOISTIC, "altruistic": ALTRUISTIC}
 _OF_HIGHEST = "of the curve's highest value"
 
 
-def _band(k: int, interval: Interval) -> rp.Family:
+def banded(k: int, interval: Interval) -> rp.Family:
     """Name the two limits as Figure 2 does, so that its runs serve again."""
     limits: dict[int, rp.Family] = {1: rp.Diagonal(32, interval), 63: rp.Full(32)}
     return limits.get(k, rp.Banded(32, k, interval))
 
 
 def _bands(lab: Lab, interval: Interval, *ks: int) -> list[rp.Ensemble]:
-    return [lab.run(_band(k, interval)) for k in ks]
+    return [lab.run(banded(k, interval)) for k in ks]
 
 
-def _of_width(width: float) -> rp.Banded:
+def of_width(width: float) -> rp.Banded:
+    """Give the band of Figure 7."""
     return rp.Banded(32, 7, (-1 - width / 2, -1 + width / 2))
 
 
@@ -282,7 +283,7 @@ def width_extinctions(lab: Lab) -> Evidence:
     """The course of extinctions in time is practically independent of the interval's width Δ."""
 
     def lost(width: float) -> list[Measure]:
-        run = lab.run(_of_width(width))
+        run = lab.run(of_width(width))
         return [mean(run, 32 - count) for count in run.survivor_counts.T]
 
     usual = lost(1)
@@ -309,7 +310,7 @@ def width_extinctions(lab: Lab) -> Evidence:
 )
 def width_profile(lab: Lab) -> Evidence:
     """A wider interval stretches ρ(G), with no qualitative change in its profile."""
-    runs = [lab.run(_of_width(width)) for width in WIDTHS]
+    runs = [lab.run(of_width(width)) for width in WIDTHS]
     spreads = (mean(run, run.mean_attitude.std(axis=1)) for run in runs)
     yield Check(
         "From Δ = 0.1 to 2, each widening adds at least {} to the spread of G.",
@@ -323,7 +324,7 @@ def width_profile(lab: Lab) -> Evidence:
     for name, side in _ENDS.items():
         yield Check(
             f"At the least favourable of the four widths, {_rise(name)}",
-            weakest((_upturn(lab, _of_width(width), side) for width in WIDTHS), TENTH),
+            weakest((_upturn(lab, of_width(width), side) for width in WIDTHS), TENTH),
             TENTH,
         )
     yield (

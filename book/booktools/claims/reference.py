@@ -22,6 +22,7 @@ _CASES: dict[str, rp.Family] = {
     "MID, k = 7": rp.Banded(32, 7, MID),
     "POS, k = 7": rp.Banded(32, 7, POS),
 }
+PRINTED = {32: 2.28, 128: 2.35}  # The paper's only two numbers: survivors of full matrices.
 _EARLIER = (1e3, 10**3.5)
 _LONG_TIMES = np.logspace(0, 5, 51)
 
@@ -45,13 +46,13 @@ def diagonal_survivors(lab: Lab) -> Evidence:
 @claim("experiments/diagonal-and-full", "Sec. 4.2, Fig. 2a", REPRODUCED)
 def full_32(lab: Lab) -> Evidence:
     """A full matrix of 32 species leaves about 2.28 survivors."""
-    yield from _printed_value(lab.run(rp.Full(32)), 2.28)
+    yield from _printed_value(lab.run(rp.Full(32)), PRINTED[32])
 
 
 @claim("experiments/diagonal-and-full", "Sec. 4.2, Fig. 2b", REPRODUCED)
 def full_128(lab: Lab) -> Evidence:
     """A full matrix of 128 species leaves about 2.35 survivors."""
-    yield from _printed_value(lab.run(rp.Full(128), 1 / 5), 2.35)
+    yield from _printed_value(lab.run(rp.Full(128), 1 / 5), PRINTED[128])
 
 
 @claim("experiments/diagonal-and-full", "Sec. 4.2, Fig. 2b", REPRODUCED)

@@ -18,6 +18,8 @@ from booktools.running import edits, former, progress, settings
 from booktools.running.lab import FINAL_TIME, Lab
 
 _USUAL_VALUES = {"SEED": 1, "FINAL_TIME": round(FINAL_TIME), "REALIZATIONS": settings.FULL_SIZE}
+# With a fixed height, a title need not measure every tick label at every draw.
+STYLE = rp.plot.STYLE | {"axes.titley": 1.0}
 _NOTE_WIDTH = 55  # Characters that fit across a figure on a phone.
 
 
@@ -34,8 +36,7 @@ def start(**book_values: Any) -> None:
         formatters.formatters["image/png"].for_type(Figure, _formatted)
         if settings.shows_progress():
             progress.watch_cells(shell)
-    # With a fixed height, a title need not measure every tick label at every draw.
-    plt.style.use([rp.plot.STYLE, {"axes.titley": 1.0}])
+    plt.style.use(STYLE)
     if settings.size_notice() and not settings.is_site_build():  # The site has a banner.
         print(settings.size_notice())
 
@@ -72,14 +73,19 @@ def _listed(names: list[str]) -> str:
     return f"{', '.join(others)} and {last}" if others else last
 
 
+def frame_legends(figure: Figure) -> None:
+    """Box the legends inside the panels, or their markers would pass for data."""
+    for legend in filter(None, (ax.get_legend() for ax in figure.axes)):
+        legend.set_frame_on(True)
+        legend.get_frame().set(edgecolor="0.75", linewidth=0.6)
+
+
 def _formatted(figure: Figure) -> tuple[bytes, dict[str, Any]]:
     """Render a figure and, for the site, a second picture of it that fits a phone."""
     if names := edits.edited():
         note = f"You changed {_listed(names)}. The caption describes the book's values."
         figure.supxlabel(textwrap.fill(note, _NOTE_WIDTH), color=ACCENT, size=9)
-    for legend in filter(None, (ax.get_legend() for ax in figure.axes)):
-        legend.set_frame_on(True)  # Or its markers would pass for data.
-        legend.get_frame().set(edgecolor="0.75", linewidth=0.6)
+    frame_legends(figure)
     image = png(figure)
     details: dict[str, Any] = {"width": round(100 * figure.get_figwidth())}
     if settings.is_site_build():

@@ -12,6 +12,7 @@ from matplotlib.figure import Figure
 
 import replicator as rp
 
+FILE_KINDS = ("pdf", "svg", "png", "csv")
 _COLUMNS = ("panel", "series", "x_is", "x", "y_is", "y", "standard_error", "realizations")
 
 
@@ -29,7 +30,7 @@ def plotted_values(figure: Figure) -> str:
     """Tabulate every recorded point as CSV. An empty bin has no point, and so no row."""
     writer = csv.writer(text := io.StringIO(), lineterminator="\n")
     writer.writerow(_COLUMNS)
-    letter = y_is = ""
+    letter, y_is = "a", ""
     for ax in figure.axes:  # A panel with no letter or label shares that of the one before.
         if lettered := re.match(r"\((\w)\)", ax.get_title("left")):
             letter = lettered[1]
@@ -51,3 +52,9 @@ def download(figure: Figure, number: int) -> None:
     content = base64.b64encode(plotted_values(figure).encode("utf-8-sig")).decode()
     link = f'<a download="figure-{number}.csv" href="data:text/csv;base64,{content}">'
     display(HTML(f"<p>{link}Download the values in Figure {number} (CSV)</a></p>"))
+
+
+def links_to_files(number: int) -> str:
+    """Link from a page in ``book/`` to the files of a figure, which the build writes."""
+    stem = f"../_build/html/figures/figure-{number}"
+    return ", ".join(f"[{kind.upper()}]({stem}.{kind})" for kind in FILE_KINDS)

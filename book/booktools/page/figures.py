@@ -25,7 +25,7 @@ from booktools.running.lab import Floats
 from booktools.science.measures import Measure
 
 WIDTH = 7.4
-_HALO = [withStroke(linewidth=3, foreground="white")]
+HALO = [withStroke(linewidth=3, foreground="white")]
 _LEGEND_WIDTH = 90  # Characters across the page.
 _NAME_HEIGHT = 0.075  # Of a curve's name, as a share of its panel.
 _LIGHTEST_TEXT = 0.36
@@ -122,11 +122,19 @@ def mark(ax: Axes, text: str, point: float | str, at: tuple[float, float]) -> No
         return
     curve = next(iter(recorded(ax).values()))
     index = np.nanargmax(curve.value) if isinstance(point, str) else round(point * (len(curve) - 1))
-    arrow = {"arrowstyle": "->", "color": ACCENT, "shrinkB": 3, "linewidth": 1}
-    note = ax.annotate(
-        text, (curve.x[index], curve.value[index]), at, "data", "axes fraction", arrow
-    )
-    note.set(color=ACCENT, size=9.5, ha="center", va="center", path_effects=_HALO, in_layout=False)
+    point_at(ax, text, (curve.x[index], curve.value[index]), at=at)
+
+
+def point_at(
+    ax: Axes, text: str, point: tuple[float, float] | None, *, at: tuple[float, float]
+) -> None:
+    """Centre a note ``at`` a place in the panel, with an arrow to any ``point`` of the data."""
+    if point is None:
+        note = ax.annotate(text, at, xycoords="axes fraction")
+    else:
+        arrow = {"arrowstyle": "->", "color": ACCENT, "shrinkB": 3, "linewidth": 1}
+        note = ax.annotate(text, point, at, "data", "axes fraction", arrow)
+    note.set(color=ACCENT, size=9.5, ha="center", va="center", path_effects=HALO, in_layout=False)
 
 
 def _spread(heights: ArrayLike) -> Floats:
@@ -138,7 +146,7 @@ def _spread(heights: ArrayLike) -> Floats:
     return np.minimum(raised, 1 - below[::-1])
 
 
-def _legible(colour: ColorType) -> ColorType:
+def legible(colour: ColorType) -> ColorType:
     """Darken a pale line's colour until it can be read as text."""
     red, green, blue = to_rgb(colour)
     lightness = 0.3 * red + 0.59 * green + 0.11 * blue
@@ -180,8 +188,8 @@ def label_ends(ax: Axes, margin: float = 0.25) -> None:
             textcoords=("offset points", "axes fraction"),
             arrowprops=arrow,
         )
-        ink = _legible(line.get_color())
-        text.set(color=ink, size=9.5, va="center", path_effects=_HALO, in_layout=False)
+        ink = legible(line.get_color())
+        text.set(color=ink, size=9.5, va="center", path_effects=HALO, in_layout=False)
         text.set_annotation_clip(False)
         pixels = Text.get_window_extent(text).width + gap * ax.figure.dpi / 72
         right = max(right, place[0] / (1 - min(pixels / ax.bbox.width, 0.5)))

@@ -1,5 +1,6 @@
 """Laying a figure out again for a screen too narrow for its panels to stand side by side."""
 
+import textwrap
 from typing import Any
 
 from matplotlib.axes import Axes
@@ -9,6 +10,7 @@ from matplotlib.legend import Legend
 WIDTH = 3.9  # Inches. A phone then shows type at about its true size.
 SMALL = "small"  # The gid of a panel that can stand beside another even on a phone.
 TALL = "tall"  # The gid of a panel that needs its height, for a long list of names.
+_TITLE_WIDTH = 42  # Characters.
 _TALLEST = {SMALL: 2.0, None: 2.6, TALL: 6.0}
 
 
@@ -58,6 +60,8 @@ def stack_panels(figure: Figure) -> None:
         handles, labels = entries(figure, legend)
         legend.remove()
         across = min(3, max(1, 42 // (6 + max(map(len, labels)))))
-        figure.legend(handles, labels, loc="outside upper center", ncols=across)
+        title = textwrap.fill(legend.get_title().get_text(), _TITLE_WIDTH)
+        look = {"ncols": across, "title": title, "handlelength": legend.handlelength}
+        figure.legend(handles, labels, loc="outside upper center", **look)
     height = figure.get_figheight() if len(panels) == 1 else sum(heights)
     figure.set_size_inches(WIDTH, height + 0.5 * len(figure.legends))

@@ -1,20 +1,22 @@
 """Showing verdicts: those of one chapter, or all of them in the report."""
 
-import re
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
+from booktools.claims.figures import KINDS, claims_of, figure_of, kind_of
 from booktools.claims.results import Result, tested
 from booktools.claims.rules import CLAIMS, NOT_REPRODUCED, PARTLY, REPRODUCED, UNRESOLVED, Claim
 from booktools.page.chapter import as_written
 from booktools.page.display import say
+from booktools.page.downloads import links_to_files
 from booktools.page.figures import panels, share_legend
 from booktools.page.tables import markdown_table
 from booktools.running import former, settings
 from booktools.running.lab import Lab
 
 _OUTCOMES = {True: "✓", False: "✗", None: "?"}
-_SYMBOLS = {REPRODUCED: "✓", PARTLY: "◐", NOT_REPRODUCED: "✗", UNRESOLVED: "?"}
+SYMBOLS = {REPRODUCED: "✓", PARTLY: "◐", NOT_REPRODUCED: "✗", UNRESOLVED: "?"}
+_HEADER = ["The paper says", "Our verdict"]
 _MARKERS = {
     REPRODUCED: ("o", "full", "#1b7837"),
     PARTLY: ("o", "left", "#c77c00"),
@@ -44,14 +46,18 @@ def anchor(chapter: str) -> str:
 
 def topic(claim: Claim) -> str:
     """File a claim under its figure or, if it has none, its part of the paper."""
-    if figure := re.search(r"Fig\. ([2-9]|10)", claim.where):
-        return _TOPICS[figure[1]]
-    section = claim.where.removeprefix("Sec. ")[0]
-    return _TOPICS[{"4": "method", "5": "conclusions"}.get(section, "theory")]
+    kind = kind_of(claim)
+    return _TOPICS[str(figure_of(claim)) if kind == "figures" else kind]
 
 
-def _styled(result: Result, text: str) -> str:
-    return f'<span class="{result.verdict.replace(" ", "-")}">{text}</span>'
+def _styled(verdict: str, text: str) -> str:
+    return f'<span class="{verdict.replace(" ", "-")}">{text}</span>'
+
+
+def _spelled_out(claim: Claim, verdict: str) -> str:
+    """Give a verdict in words, with the claim's remark unless that was written for another."""
+    words = _styled(verdict, f"**{SYMBOLS[verdict]}&nbsp;{verdict.capitalize()}.**")
+    return f"{words} {claim.remark if verdict == claim.stated else ''}"
 
 
 def _target(result: Result) -> str:
@@ -60,7 +66,8 @@ def _target(result: Result) -> str:
 
 
 def _symbol(result: Result) -> str:
-    return _styled(result, f'[{_SYMBOLS[result.verdict]}]({_target(result)} "{result.claim.text}")')
+    link = f'[{SYMBOLS[result.verdict]}]({_target(result)} "{result.claim.text}")'
+    return _styled(result.verdict, link)
 
 
 def evidence(result: Result) -> str:
@@ -100,45 +107,59 @@ def show_verdicts(lab: Lab, chapter: str) -> None:
     rows = [
         [
             f'<span id="claim-{r.name.replace("_", "-")}">{r.claim.text}</span>',
-            f"{_styled(r, f'**{_SYMBOLS[r.verdict]}&nbsp;{r.verdict.capitalize()}.**')} {r.remark}",
+            _spelled_out(r.claim, r.verdict),
         ]
         for r in results
     ]
-    table = markdown_table(["The paper says", "Our verdict"], rows)
+    table = markdown_table(_HEADER, rows)
     say(f'<a id="{anchor(chapter)}"></a>\n\n{table}\n\n{_folded("The checks", results)}')
 
 
-def draw_verdicts() -> Counter[str]:
-    """Draw a mark for each claim, in a line for each part of the paper, and count the verdicts.
+def _found(names: Iterable[str]) -> dict[str, str]:
+    """Give the verdicts for a page that sums up.
 
     Testing every claim takes minutes, so only the site's build does it here. A notebook shows the
     verdicts that the claims state, which the tests hold them to.
     """
-    found = {name: claim.stated for name, claim in CLAIMS.items()}
-    if settings.is_site_build():
-        lab = Lab()
-        found = {name: tested(lab, name).verdict for name in CLAIMS}
+    if not settings.is_site_build():
+        return {name: CLAIMS[name].stated for name in names}
+    lab = Lab()
+    return {name: tested(lab, name).verdict for name in names}
+
+
+def figure_verdicts(number: int) -> None:
+    """Show what the paper says of a figure and our verdicts, and lead to its chapter and files."""
+    found = _found(claims_of(number))
+    rows = [[CLAIMS[name].text, _spelled_out(CLAIMS[name], found[name])] for name in found]
+    chapter = CLAIMS[next(iter(found))].chapter
+    say(
+        f"{markdown_table(_HEADER, rows)}\n\n[The experiment and its checks]({chapter}.ipynb) · "
+        f"Files: {links_to_files(number)}"
+    )
+
+
+def draw_verdicts() -> Counter[str]:
+    """Draw a mark for each claim, in a line for each part of the paper, and count the verdicts."""
+    found = _found(CLAIMS)
     draw_marks(found)
     return Counter(found.values())
 
 
 def draw_marks(found: Mapping[str, str]) -> None:
     """Draw the verdict that was ``found`` for each claim."""
-    parts = {_TOPICS[part]: part for part in ("theory", "method", "conclusions")}
-    lines = ["theory", "method", "figures", "conclusions"]
     figure, (ax,) = panels("", height=1.9)
     filled = Counter[str]()
     for verdict, (marker, fill, colour) in _MARKERS.items():
         places = []
         for name in (name for name in CLAIMS if found[name] == verdict):
-            line = parts.get(topic(CLAIMS[name]), "figures")
+            line = kind_of(CLAIMS[name])
             filled[line] += 1
-            places.append((filled[line], lines.index(line)))
+            places.append((filled[line], KINDS.index(line)))
         if places:
             x, y = zip(*places, strict=True)
             ax.plot(x, y, marker, fillstyle=fill, color=colour, ms=6.5, label=verdict)
-    ax.set(xticks=[], ylim=(len(lines) - 0.5, -0.5), frame_on=False)
-    ax.set_yticks(range(len(lines)), [line.capitalize() for line in lines])
+    ax.set(xticks=[], ylim=(len(KINDS) - 0.5, -0.5), frame_on=False)
+    ax.set_yticks(range(len(KINDS)), [kind.capitalize() for kind in KINDS])
     ax.tick_params(length=0)
     ax.legend()
     share_legend(figure)
@@ -156,12 +177,20 @@ class Report:
     def overview(self) -> None:
         """Show the tally, and a symbol for each claim."""
         tally = Counter(result.verdict for result in self._results)
-        counts = ", ".join(f"**{tally[v]}**&nbsp;{v} ({symbol})" for v, symbol in _SYMBOLS.items())
-        rows = [
-            [title, " ".join(_symbol(r) for r in group)] for title, group in self._by_topic.items()
-        ]
+        counts = ", ".join(f"**{tally[v]}**&nbsp;{v} ({symbol})" for v, symbol in SYMBOLS.items())
+        rows = []
+        for key, title in _TOPICS.items():
+            place = f"[{title}](figures.ipynb#fig-ten-{key})" if key.isdecimal() else title
+            rows.append([place, " ".join(map(_symbol, self._by_topic[title]))])
         table = markdown_table(["Where in the paper", "Verdicts"], rows)
         say(f"Of {tally.total()} claims: {counts}.\n\n{table}")
+
+    def by_kind(self) -> None:
+        """Show the tally for each kind of claim."""
+        tally = Counter((kind_of(result.claim), result.verdict) for result in self._results)
+        found = [verdict for verdict in SYMBOLS if any(tally[kind, verdict] for kind in KINDS)]
+        rows = [[kind.capitalize(), *(tally[kind, verdict] for verdict in found)] for kind in KINDS]
+        say(markdown_table(["Claims on the", *found], rows))
 
     def disagreements(self) -> None:
         """List the claims that are not simply reproduced, the worst first."""
@@ -172,7 +201,7 @@ class Report:
                 for r in self._results
                 if r.verdict == found
             ]:
-                paragraphs += [f"**{_SYMBOLS[found]} {found.capitalize()}**", "\n".join(items)]
+                paragraphs += [f"**{SYMBOLS[found]} {found.capitalize()}**", "\n".join(items)]
         say("\n\n".join(paragraphs))
 
     def details(self) -> None:

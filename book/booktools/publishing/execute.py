@@ -73,8 +73,8 @@ def execute(
 ) -> None:
     """Fill in the notebooks' outputs, under extra environment ``variables``, and show progress."""
     start, done = time.monotonic(), 0
-    # The front page draws on every chapter. Run first, it would hold a kernel for minutes.
-    last = [path for path in notebooks if path.stem == "index"]
+    # These draw on many chapters. Run first, they would hold a kernel for minutes.
+    last = [path for path in notebooks if path.stem in ("index", "figures")]
     waiting = deque(path for path in notebooks if path not in last)
     # The cores are busy already, and idle BLAS threads would spin on them.
     environment = {**os.environ, "OPENBLAS_NUM_THREADS": "1", settings.PROGRESS: "0", **variables}

@@ -9,6 +9,7 @@ caption    a target ``fig-name``, then ``**Plot 3.** ...`` or ``**Figure 3.** ..
 box        a block quote whose first line is a bold title
 solution   ``<details>`` with a ``<summary>``
 link       ``[text](page.ipynb#name)``
+file       ``[text](../_build/html/article.pdf)``, for one that the build writes
 ========== ===============================================================
 """
 
@@ -25,6 +26,7 @@ LINK = re.compile(
     r"\[(?P<text>[^\[\]]+)\]"
     r'\((?P<path>[\w./-]*)#(?:cell-id=)?(?P<name>[\w-]+)(?: "(?P<title>[^"]*)")?\)'
 )
+_BUILT_FILE = re.compile(r"\[([^\[\]]+)\]\(((?:\.\./)+)_build/html/([\w./-]+)\)")
 _BOX = re.compile(rf"(?:{TARGET.pattern})?^> \*\*(?P<title>.+)\*\*\n>(?P<body>(?:\n>.*)+)", re.M)
 _SOLUTION = re.compile(r"<details>\s*<summary>(.*?)</summary>\s+(.*?)\s+</details>", re.S)
 FENCE = re.compile(r"(^```.*?^```$)", re.M | re.S)
@@ -49,6 +51,7 @@ def to_myst(text: str) -> str:
     """Translate everything but captions, which belong to the cell above them."""
     fenced = iter(FENCE.findall(text))  # Code is lifted out, and put back as it was.
     prose = LINK.sub(_link, FENCE.sub("\0", text))
+    prose = _BUILT_FILE.sub(r'<a class="reference" href="\2\3">\1</a>', prose)
     prose = EQUATION.sub(r"$$\g<body>$$ (\g<name>)", prose)
     prose = _BOX.sub(_box, prose)
     prose = _SOLUTION.sub(r"::::{dropdown} \1\n\2\n::::", prose)
