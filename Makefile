@@ -4,13 +4,16 @@ UV := .venv/bin/uv
 export VIRTUAL_ENV := $(CURDIR)/.venv
 export PATH := $(VIRTUAL_ENV)/bin:$(PATH)
 
-.PHONY: book fresh test test-module lab lint outputs bench package pins
+.PHONY: book figures fresh test test-module lab lint outputs bench package pins
 .NOTPARALLEL:
 
 # Sphinx warns of a page only as it reads it, so after a failure it must read them all again.
 book: .venv/ready
 	.venv/bin/jupyter-book build . --warningiserror --keep-going \
 		|| { rm -rf _build/.doctrees; exit 1; }
+
+figures: .venv/ready
+	OPENBLAS_NUM_THREADS=1 .venv/bin/python -m booktools.publishing.figures
 
 fresh:
 	rm -rf _build

@@ -1,0 +1,67 @@
+"""Writing the paper's ten figures to files, for ``make figures`` and for the site."""
+
+import os
+import shutil
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+import matplotlib.pyplot as plt
+
+from booktools.claims.figures import NUMBERS
+from booktools.page.chapter import STYLE, frame_legends
+from booktools.page.downloads import FILE_KINDS, plotted_values
+from booktools.page.ten import as_in_the_paper
+from booktools.running import reuse, settings
+from booktools.running.lab import Lab
+
+_FOR_FILES = {
+    "pdf.fonttype": 42,  # Text that can be searched and edited.
+    "savefig.dpi": 300,
+    "svg.hashsalt": "replicator",  # Otherwise the names inside differ at every run.
+}
+
+
+def drawn_once(root: Path, name: str, fill: Callable[[Path], None]) -> Path:
+    """Give a folder that ``fill`` has drawn into, in the book's style and from the build's runs.
+
+    It is filled again only if the code or the number of realizations has changed.
+    """
+    os.environ[settings.RUNS] = str(reuse.checkout_folder(root))
+    plt.switch_backend("agg")
+    with reuse.reserved(f"{name}-{settings.realizations()}", reuse.BOOK) as kept:
+        if kept is None:
+            raise RuntimeError("the module or booktools was edited during the run; run it again")
+        if not kept.exists():
+            with reuse.draft_of(kept) as draft, plt.style.context([STYLE, _FOR_FILES]):
+                draft.mkdir(exist_ok=True)
+                fill(draft)
+    return kept
+
+
+def _draw_all(folder: Path) -> None:
+    print(f"Drawing the figures, from {settings.realizations():,} communities a curve", flush=True)
+    start = time.monotonic()
+    for number in NUMBERS:
+        figure = as_in_the_paper(number, Lab())  # One lab for all would hold a gigabyte.
+        frame_legends(figure)
+        for kind in FILE_KINDS:
+            file = folder / f"figure-{number}.{kind}"
+            if kind == "csv":
+                file.write_text(plotted_values(figure), "utf-8-sig", newline="")
+            else:
+                figure.savefig(file)
+        plt.close(figure)
+        elapsed = time.monotonic() - start
+        print(f"[{number:2}/{len(NUMBERS)}] {elapsed:4.0f} s  drew Figure {number}", flush=True)
+
+
+def write_figures(root: Path, folder: Path) -> None:
+    """Put the files of all ten figures in a folder."""
+    shutil.copytree(drawn_once(root, "figures", _draw_all), folder, dirs_exist_ok=True)
+
+
+if __name__ == "__main__":
+    target = Path("_build", "figures")
+    write_figures(Path.cwd(), target)
+    print(f"The figures are in {target}, as {', '.join(FILE_KINDS)}.")
