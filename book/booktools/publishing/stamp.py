@@ -1,10 +1,13 @@
-"""Telling a downloaded notebook which version of the module and the tools it came from."""
+"""The notebooks that the site offers: with their pages' outputs, and the version behind them."""
 
-import json
 import subprocess
 from pathlib import Path
 
+import nbformat
+from nbformat import NotebookNode
+
 from booktools.publishing.address import with_address
+from booktools.publishing.outputs import Outputs
 from booktools.publishing.pages import pages
 
 _NOTE = """---
@@ -28,14 +31,26 @@ def version(root: Path) -> str | None:
         return None
 
 
-def stamp_downloads(root: Path, downloads: Path, address: str) -> None:
-    """Write the site's copy of each notebook, with a last cell that names its version."""
-    if (commit := version(root)) is None:
-        return
-    edits = ", with uncommitted edits" if commit.endswith("+") else ""
-    note = with_address(_NOTE.format(commit=commit.removesuffix("+"), edits=edits), address)
+def _with_outputs_of_page(path: Path, outputs: Outputs) -> NotebookNode:
+    """Give a notebook the outputs that its page shows, but for what works only on the site."""
+    notebook = nbformat.read(path, as_version=4)
+    stored = [cell.get("outputs") for cell in notebook.cells]
+    outputs.fill_in(notebook)
+    for cell, own in zip(notebook.cells, stored, strict=True):
+        if own is not None and "bt.explore(" in cell.source:
+            cell.outputs = own
+        for output in cell.get("outputs", []):
+            output.get("metadata", {}).get("image/png", {}).pop("phone", None)
+    return notebook
+
+
+def write_downloads(root: Path, downloads: Path, address: str, outputs: Outputs) -> None:
+    """Write the site's copy of each notebook, with a last cell that names any commit."""
+    commit = version(root)
     for path in (path for path in pages(root) if path.suffix == ".ipynb"):
-        notebook = json.loads(path.read_text("utf-8"))
-        cell = {"cell_type": "markdown", "id": "version", "metadata": {}, "source": note}
-        notebook["cells"].append(cell)
-        (downloads / path.relative_to(root)).write_text(json.dumps(notebook, indent=1), "utf-8")
+        notebook = _with_outputs_of_page(path, outputs)
+        if commit:
+            edits = ", with uncommitted edits" if commit.endswith("+") else ""
+            note = with_address(_NOTE.format(commit=commit.removesuffix("+"), edits=edits), address)
+            notebook.cells.append(nbformat.v4.new_markdown_cell(note, id="version"))
+        nbformat.write(notebook, downloads / path.relative_to(root))
