@@ -5,6 +5,7 @@ import re
 import subprocess
 import sys
 import threading
+from base64 import b64decode
 from functools import cache, partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from urllib.parse import unquote, urlsplit
@@ -12,10 +13,14 @@ from urllib.parse import unquote, urlsplit
 import nbformat
 import pytest
 from browsing import PROSE, open_page
+from bs4 import BeautifulSoup
 from common import ROOT, raw_markup
+from nbval_numbers import ROUNDED, text_of
 from playwright.sync_api import expect
+from pypdf import PdfReader
 
 import replicator as rp
+from booktools.claims.figures import NUMBERS, claims_of
 from booktools.claims.rules import CLAIMS
 from booktools.publishing.markup import CAPTION, EQUATION
 from booktools.publishing.pages import pages
@@ -119,7 +124,15 @@ def test_page(page, site, html, name):
         )
         if commit := version(ROOT):
             assert f"@{commit.partition('+')[0]}" in download.cells.pop().source
-        assert download == notebook
+        assert [cell.source for cell in download.cells] == [cell.source for cell in notebook.cells]
+        offered = text_of([output for cell in download.cells for output in cell.get("outputs", [])])
+        on_page = page.locator("article .measured").evaluate_all(
+            "numbers => numbers.map(number => [number.title, number.textContent])"
+        )
+        assert set(map(tuple, on_page)) == set(ROUNDED.findall(offered))
+        assert "phone" not in str(
+            [o.get("metadata") for c in download.cells for o in c.get("outputs", [])]
+        )
         assert_dressed(page, notebook)
 
     # Wide formulas and code may scroll inside their own box. Nothing else may stick out.
@@ -160,7 +173,7 @@ def test_every_step_of_every_control_changes_the_picture(page, site, name, count
 
 def test_the_report_shows_every_verdict_on_the_first_screen(page, site):
     page.goto(f"{site}book/report.html")
-    symbols = page.locator("article table").first.locator("a").all()
+    symbols = page.locator("article table").first.locator("a[title]").all()
     assert len(symbols) == len(CLAIMS)
     for symbol in symbols:
         expect(symbol).to_be_in_viewport()
@@ -172,6 +185,39 @@ def test_a_figures_values_download(page, site):
         page.get_by_text("Download the values in Figure 10").click()
     assert download.value.suggested_filename == "figure-10.csv"
     assert "q = 0.25" in download.value.path().read_text("utf-8-sig")
+
+
+def test_a_figure_is_one_picture_everywhere_and_its_files_are_offered(page, site, html):
+    page.goto(f"{site}book/figures.html")
+    for number in NUMBERS:
+        files = page.locator(f'a[href^="../figures/figure-{number}."]').all_inner_texts()
+        assert files == ["PDF", "SVG", "PNG", "CSV"]
+        chapter = CLAIMS[claims_of(number)[0]].chapter
+        assert page.locator(f'article a[href="{chapter}.html"]').count() > 0
+        source = BeautifulSoup((html / f"book/{chapter}.html").read_text("utf-8"), "html.parser")
+        picture = source.select_one(f"#fig-paper-{number} img")["src"]
+        is_same = page.locator(f"#fig-ten-{number} img").get_attribute("src") == picture
+        assert is_same, number
+        values = source.select_one(f'a[download="figure-{number}.csv"]')["href"].partition(",")[2]
+        assert b64decode(values) == (html / f"figures/figure-{number}.csv").read_bytes()
+        (vector,) = PdfReader(html / f"figures/figure-{number}.pdf").pages
+        assert vector.extract_text() and not vector.images
+
+
+def test_the_article_has_the_builds_verdicts_and_numbers_and_names_its_commit(page, site, html):
+    article = PdfReader(html / "article.pdf")
+    text = " ".join(" ".join(sheet.extract_text() for sheet in article.pages).split())
+    assert 6 <= len(article.pages) <= 10
+    assert article.metadata.author == "The replicator contributors"
+    assert (version(ROOT) or "checkout").removesuffix("+") in text
+    assert all(f"Figure {number}:" in text for number in NUMBERS)
+    disputed = [claim for claim in CLAIMS.values() if claim.stated != "reproduced"]
+    assert text.count("Partly reproduced.") + text.count("Not reproduced.") == len(disputed)
+
+    page.goto(f"{site}book/index.html")
+    assert page.locator('article a[href="../article.pdf"]').count() == 1
+    extreme, everyone = page.locator("article .measured").all_inner_texts()[:2]
+    assert f"{extreme} of the extreme altruists survive, against {everyone} of all" in text
 
 
 def test_search(page, site):

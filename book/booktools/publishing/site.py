@@ -8,11 +8,13 @@ import nbformat
 
 import replicator as rp
 from booktools.publishing import address, links
+from booktools.publishing.article import write_article
 from booktools.publishing.execute import NotebookError
+from booktools.publishing.figures import write_figures
 from booktools.publishing.markup import notebook_to_myst, to_myst
 from booktools.publishing.outputs import Outputs
 from booktools.publishing.pages import pages
-from booktools.publishing.stamp import stamp_downloads
+from booktools.publishing.stamp import write_downloads
 from booktools.running import reuse, settings
 
 _DESCRIPTION = (
@@ -70,11 +72,6 @@ def _drop_thebe(app: Any, page: str, template: str, context: Any, doctree: Any) 
     scripts[:] = [s for s in scripts if "thebe" not in f"{s.filename} {s.attributes}".lower()]
 
 
-def _stamp(app: Any, error: Exception | None) -> None:
-    if error is None and app.builder.name == "html":
-        stamp_downloads(Path(app.srcdir), Path(app.outdir, "_sources"), _address(app))
-
-
 def _pages_to_rewrite(app: Any, env: Any) -> list[str]:
     """Ask for all pages if a title, target, term or style has changed, as any page may show it."""
     shared = reuse.digest(
@@ -115,6 +112,16 @@ def setup(app: Any) -> dict[str, Any]:
         else:
             source[0] = to_myst(address.with_address(source[0], _address(app)))
 
+    def write_files(app: Any, error: Exception | None) -> None:
+        """Write what the site offers for download."""
+        if error or app.builder.name != "html":
+            return
+        root, site = Path(app.srcdir), Path(app.outdir)
+        write_downloads(root, site / "_sources", _address(app), outputs)
+        if "book/figures" in app.env.found_docs:
+            write_figures(root, site / "figures")
+            write_article(root, site, _address(app))
+
     app.add_config_value("made_by", f"{outputs.fingerprint} {outputs.size}", "env")
     app.connect("config-inited", _configure)
     app.connect("builder-inited", run_notebooks)
@@ -125,5 +132,5 @@ def setup(app: Any) -> dict[str, Any]:
     app.connect("doctree-resolved", links.link_names)
     app.connect("html-page-context", _describe)
     app.connect("html-page-context", _drop_thebe, priority=900)
-    app.connect("build-finished", _stamp)
+    app.connect("build-finished", write_files)
     return {"parallel_read_safe": True, "parallel_write_safe": True}

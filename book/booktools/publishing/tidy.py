@@ -63,6 +63,12 @@ def _name_cells(cells: list[tuple[Path, NotebookNode]]) -> set[str]:
     return names
 
 
+def sources_in(bibliography: str) -> dict[str, str]:
+    """Give each entry of the bibliography as plain text, under its target."""
+    entries = re.findall(TARGET.pattern + "(.*)", bibliography)
+    return {name: re.sub(r"\*|\[(doi:|Online).*", "", entry).strip() for name, entry in entries}
+
+
 def tidied(root: Path) -> Iterator[tuple[Path, str]]:
     """Yield each page with the text that it should have."""
     book = {path: _read(path) for path in pages(root)}
@@ -80,12 +86,7 @@ def tidied(root: Path) -> Iterator[tuple[Path, str]]:
     titles = {m["name"]: f"({numbers[m['name']]})" for m in equations}
     titles |= {m["name"]: f"{m['kind']} {numbers[m['name']]}" for m in captions}
     homes, cell_names = _homes(cells), _name_cells(cells)
-    sources = {
-        name: re.sub(r"\*|\[(doi:|Online).*", "", entry).strip()
-        for path, cell in cells
-        if path.stem == "bibliography"
-        for name, entry in re.findall(TARGET.pattern + "(.*)", cell.source)
-    }
+    sources = sources_in("".join(c.source for path, c in cells if path.stem == "bibliography"))
 
     def number(match: re.Match[str]) -> str:
         start, end = (place - match.start() for place in match.span("number"))
