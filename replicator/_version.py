@@ -1,3 +1,3 @@
 """The version, which the build reads too."""
 
-__version__ = "1.3.0"
+__version__ = "1.4.0"
