@@ -2,12 +2,8 @@
 
 import json
 import re
-import subprocess
-import sys
-import threading
 from base64 import b64decode
-from functools import cache, partial
-from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from functools import cache
 from urllib.parse import unquote, urlsplit
 
 import nbformat
@@ -41,36 +37,6 @@ EXPLORERS = {
     "experiments/altruism": 2,
     "beyond/webs": 2,
 }
-
-
-@pytest.fixture(scope="module")
-def html(browser, tmp_path_factory):
-    """Build the site from the sources as they are, reusing what `make book` has computed."""
-    output = tmp_path_factory.mktemp("site")
-    command = ["build", str(ROOT), "--warningiserror", "--path-output", str(output)]
-    code = "from jupyter_book.cli.main import main; main()"
-    subprocess.run([sys.executable, "-c", code, *command], check=True)
-    return output / "_build/html"
-
-
-@pytest.fixture(scope="module")
-def site(html):
-    class Quiet(SimpleHTTPRequestHandler):
-        def log_message(self, *_):
-            pass
-
-    with ThreadingHTTPServer(("127.0.0.1", 0), partial(Quiet, directory=html)) as server:
-        threading.Thread(target=server.serve_forever, daemon=True).start()
-        yield f"http://127.0.0.1:{server.server_port}/"
-        server.shutdown()
-
-
-@pytest.fixture
-def page(browser, site):
-    page, faults = open_page(browser, site, 390)
-    yield page
-    page.close()
-    assert not faults
 
 
 @cache
