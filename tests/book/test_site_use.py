@@ -1,0 +1,43 @@
+"""What a reader does with the site: print it, search it, and move by keyboard or by touch."""
+
+import re
+import zlib
+
+import pytest
+from playwright.sync_api import expect
+
+PHONE, DESKTOP = {"width": 390, "height": 900}, {"width": 1280, "height": 900}
+
+
+def visit(page, address, screen=DESKTOP):
+    """Open a page, and wait until its formulas are set."""
+    page.set_viewport_size(screen)
+    page.goto(address)
+    formulas = page.locator("article .math")
+    expect(formulas.locator("mjx-container")).to_have_count(formulas.count())
+    page.evaluate("document.fonts.ready.then(() => {})")
+
+
+def inks(pdf):
+    """Give every colour that a PDF fills or strokes with."""
+    streams = re.findall(rb"/FlateDecode[^>]*>>\s*stream\n(.*?)\nendstream", pdf, re.S)
+    drawing = b"\n".join(map(zlib.decompress, streams))
+    return set(re.findall(rb"[\d.]+ [\d.]+ [\d.]+ (?:rg|RG)\b", drawing))
+
+
+@pytest.mark.parametrize(("name", "mode"), [("index", "auto"), ("theory/attitudes", "dark")])
+def test_the_dark_theme_prints_as_the_light_one_and_comes_back(page, site, name, mode):
+    page.emulate_media(color_scheme="light", reduced_motion="reduce")  # The experiment waits.
+    visit(page, f"{site}book/{name}.html")
+    light = inks(page.pdf())
+    assert len(light) > 5
+
+    if mode == "auto":
+        page.emulate_media(color_scheme="dark")
+    else:
+        page.get_by_role("button", name="Color mode").click()
+    root = page.locator("html")
+    expect(root).to_have_attribute("data-theme", "dark")
+    assert inks(page.pdf()) == light
+    expect(root).to_have_attribute("data-theme", "dark")
+    assert page.evaluate("localStorage.mode") == mode
