@@ -17,5 +17,9 @@
   globalThis.addEventListener("beforeprint", () => {
     // Browsers leave out the dark background, but keep the pale colours meant for it.
     setWhilePrinting(document.documentElement.dataset, "theme", "light");
+    // Nobody can open a fold on paper. Folded code is of another class, and is left out.
+    for (const fold of document.querySelectorAll("details.sd-dropdown")) {
+      setWhilePrinting(fold, "open", true);
+    }
   });
 }

@@ -41,3 +41,38 @@ def test_the_dark_theme_prints_as_the_light_one_and_comes_back(page, site, name,
     assert inks(page.pdf()) == light
     expect(root).to_have_attribute("data-theme", "dark")
     assert page.evaluate("localStorage.mode") == mode
+
+
+def sheets(pdf):
+    return len(re.findall(rb"/Type /Page\b", pdf))
+
+
+def test_the_report_prints_its_checks_and_folds_them_again(page, site):
+    visit(page, f"{site}book/report.html")
+    folds = page.locator("details.sd-dropdown")
+    folds.nth(1).locator("summary").click()
+    are_open = "folds => folds.map(fold => fold.open)"
+    before = folds.evaluate_all(are_open)
+    assert sum(before) == 1
+    printed = sheets(page.pdf())
+    assert folds.evaluate_all(are_open) == before
+
+    folds.evaluate_all("folds => folds.forEach(fold => fold.open = true)")
+    assert printed == sheets(page.pdf()) > 1
+
+
+def test_no_frame_of_code_is_cut_by_the_foot_of_a_sheet(page, site):
+    # Columns break by the same rules as sheets, and a script can see where they do.
+    cut_frames = """(article, height) => {
+        article.style.cssText = `display: block; columns: 1; column-fill: auto;
+            width: 700px; height: ${height}px`;
+        const frames = [...article.querySelectorAll(".cell_input, .highlight")];
+        return frames.filter(frame => frame.getClientRects().length > 1)
+            .map(frame => frame.textContent.slice(0, 99));
+    }"""
+    visit(page, f"{site}book/experiments/community.html")
+    page.emulate_media(media="print")
+    article = page.locator("article.bd-article")
+    assert article.evaluate(cut_frames, 50)  # Nothing fits on so short a sheet.
+    for height in range(500, 1100, 40):
+        assert article.evaluate(cut_frames, height) == []
