@@ -1,7 +1,7 @@
 // What the style sheet cannot do alone: fit tables and equations, and follow the reader.
 "use strict";
 {
-  const { document, ResizeObserver, DOMParser } = globalThis;
+  const { document, ResizeObserver } = globalThis;
 
   const overflows = (box) => box.scrollWidth > box.clientWidth + 1;
 
@@ -62,23 +62,11 @@
     sidebar.scrollTop += below - sidebar.clientHeight / 2;
   };
 
-  /** Give a page's prose, from which Sphinx cuts the snippet under a search result. */
-  const proseOf = (html) => {
-    const page = new DOMParser().parseFromString(html, "text/html");
-    const paragraphs = page.querySelectorAll("article.bd-article p:not(details p, table p)");
-    for (const formula of page.querySelectorAll(".math")) {
-      formula.textContent = formula.textContent.replace(/\\[()[\]]|[\\{}]/g, "");
-    }
-    return [...paragraphs].map((paragraph) => paragraph.textContent).join(" ");
-  };
-
   document.addEventListener("DOMContentLoaded", () => {
     document.querySelectorAll("article table").forEach(fitTable);
     document.querySelectorAll("article div.math").forEach(watchEquation);
     document.querySelectorAll("article span.math").forEach(bindPunctuation);
     document.querySelectorAll("article .highlight pre").forEach(watchCode);
-    // deno-lint-ignore no-undef
-    if (typeof Search !== "undefined") Search.htmlToText = proseOf;
   });
   globalThis.addEventListener("load", showCurrentPage);
 }

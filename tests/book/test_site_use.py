@@ -6,6 +6,8 @@ import zlib
 import pytest
 from playwright.sync_api import expect
 
+import replicator as rp
+
 PHONE, DESKTOP = {"width": 390, "height": 900}, {"width": 1280, "height": 900}
 
 
@@ -76,3 +78,35 @@ def test_no_frame_of_code_is_cut_by_the_foot_of_a_sheet(page, site):
     assert article.evaluate(cut_frames, 50)  # Nothing fits on so short a sheet.
     for height in range(500, 1100, 40):
         assert article.evaluate(cut_frames, height) == []
+
+
+def test_a_search_for_a_name_with_rp_finds_all_that_the_bare_name_finds(page, site):
+    def results(query):
+        page.goto(f"{site}search.html?q={query}")
+        expect(page.locator(".search-summary")).to_contain_text("Search finished")
+        expect(page.locator(".bd-content input[name=q]")).to_have_value(query)
+        return page.locator("#search-results li > a").all_inner_texts()
+
+    # Snippets are fetched late, and leaving the page meanwhile would count as a fault.
+    page.add_init_script("""document.addEventListener("DOMContentLoaded", () => {
+        DOCUMENTATION_OPTIONS.SHOW_SEARCH_SUMMARY = false;
+    })""")
+    found = results("rp.simulate")
+    assert found[0] == "replicator.simulate"
+    assert found == results("simulate")
+
+
+def test_every_public_name_is_the_first_result_of_its_search(page, site):
+    first_result = """query => {
+        Search.output = document.createElement("ul");
+        Search.query(query); // It lists the best result at once, and the others later.
+        return Search.output.querySelector("a")?.hash;
+    }"""
+    page.goto(f"{site}search.html?q=zzzz")
+    expect(page.locator(".search-summary")).to_contain_text("did not match")
+    page.evaluate("() => { setTimeout = () => {}; }")  # The later results are of no interest.
+    plots = [f"plot.{name}" for name in rp.plot.__all__ if callable(getattr(rp.plot, name))]
+    names = [name for name in [*rp.__all__, *plots] if name not in ("plot", "__version__")]
+    for name in [*names, "Ensemble.save"]:
+        assert page.evaluate(first_result, f"rp.{name}") == f"#replicator.{name}"
+    assert page.evaluate(first_result, "rp.Banded(32, 7)") == "#replicator.Banded"
