@@ -110,3 +110,67 @@ def test_every_public_name_is_the_first_result_of_its_search(page, site):
     for name in [*names, "Ensemble.save"]:
         assert page.evaluate(first_result, f"rp.{name}") == f"#replicator.{name}"
     assert page.evaluate(first_result, "rp.Banded(32, 7)") == "#replicator.Banded"
+
+
+# Whether the focused control shows, in a ring of the accent's colour.
+RINGED = """() => {
+    const control = document.activeElement;
+    document.getAnimations().forEach(animation => animation.finish());
+    const { outline, outlineStyle, boxShadow } = getComputedStyle(control);
+    const probe = document.body.appendChild(document.createElement("i"));
+    probe.style.color = "var(--pst-color-accent)";
+    const accent = getComputedStyle(probe).color;
+    probe.remove();
+    const hasOutline = outlineStyle != "none" && outline.includes(accent);
+    const hasRing = hasOutline || boxShadow.includes(`${accent} 0px 0px 0px 3px`);
+    return hasRing && control.checkVisibility({ opacityProperty: true });
+}"""
+
+
+def assert_tabbing_shows_focus(page, region):
+    """Tab through a region from its first control to its last."""
+    controls = page.locator(region).locator("a[href], button").filter(visible=True)
+    expect(controls.nth(1)).to_be_visible()
+    controls.first.focus()
+    page.keyboard.press("Tab")
+    page.keyboard.press("Shift+Tab")  # A ring is due only to the keyboard.
+    for place in range(controls.count()):
+        if place:
+            page.keyboard.press("Tab")
+        assert page.evaluate(RINGED), page.evaluate("document.activeElement.outerHTML")
+    expect(controls.last).to_be_focused()
+
+
+@pytest.mark.parametrize("theme", ["light", "dark"])
+def test_every_control_of_the_header_and_sidebars_shows_its_focus(page, site, theme):
+    page.emulate_media(color_scheme=theme, reduced_motion="reduce")
+    visit(page, f"{site}book/report.html")
+    page.keyboard.press("Tab")
+    ink = {"light": "rgb(255, 255, 255)", "dark": "rgb(20, 24, 30)"}[theme]  # On brown, on orange.
+    for part in ("color", "outline-color"):
+        expect(page.locator(".skip-link :focus")).to_have_css(part, ink)
+    for region in (".bd-sidebar-primary", ".bd-header-article", ".bd-sidebar-secondary"):
+        assert_tabbing_shows_focus(page, region)
+    page.get_by_label("Download this page").press("Enter")
+    assert_tabbing_shows_focus(page, ".dropdown-menu.show")
+    page.keyboard.press("Escape")
+
+    page.set_viewport_size(PHONE)
+    assert_tabbing_shows_focus(page, ".bd-header-article")
+    page.locator(".secondary-toggle").press("Enter")
+    assert_tabbing_shows_focus(page, "dialog[open]")
+
+
+def test_a_button_of_the_header_keeps_the_keyboards_focus(page, site):
+    visit(page, f"{site}book/report.html")
+    page.keyboard.press("Tab")
+    for button in map(page.locator, (".primary-toggle", ".theme-switch-button")):
+        button.press("Enter")
+        expect(button).to_be_focused()
+
+    page.set_viewport_size(PHONE)
+    toggle = page.locator(".secondary-toggle")
+    toggle.press("Enter")
+    expect(page.locator("dialog[open]")).to_be_visible()
+    page.keyboard.press("Escape")
+    expect(toggle).to_be_focused()
