@@ -174,3 +174,36 @@ def test_a_button_of_the_header_keeps_the_keyboards_focus(page, site):
     expect(page.locator("dialog[open]")).to_be_visible()
     page.keyboard.press("Escape")
     expect(toggle).to_be_focused()
+
+
+def test_an_entry_in_contents_closes_the_drawer_and_shows_its_section(page, site):
+    visit(page, f"{site}book/report.html", PHONE)
+    drawer, heading = page.locator("dialog[open]"), page.locator("#slips-in-the-text > h2")
+    for _ in range(2):  # The second time, the address does not change.
+        page.evaluate("scrollTo({top: 0, behavior: 'instant'})")
+        page.locator(".secondary-toggle").click()
+        drawer.get_by_role("link", name="Slips in the text").click()
+        expect(drawer).to_have_count(0)
+        expect(heading).to_be_in_viewport()
+        expect(page).to_have_url(f"{site}book/report.html#slips-in-the-text")
+
+
+def test_after_an_entry_in_contents_the_keyboard_goes_on_from_its_section(page, site):
+    visit(page, f"{site}book/report.html", PHONE)
+    page.locator(".secondary-toggle").press("Enter")
+    page.locator("dialog[open]").get_by_role("link", name="Slips in the text").press("Enter")
+    expect(page.locator("#slips-in-the-text:target")).to_be_in_viewport()
+    page.keyboard.press("Tab")
+    expect(page.locator("#slips-in-the-text :focus")).to_have_count(1)
+
+
+def test_the_drawer_of_chapters_closes_on_this_page_and_leads_to_another(page, site):
+    visit(page, f"{site}book/report.html", PHONE)
+    drawer, toggle = page.locator("dialog[open]"), page.locator(".primary-toggle")
+    toggle.click()
+    drawer.locator("a.current").click()
+    expect(drawer).to_have_count(0)
+    expect(page).to_have_url(f"{site}book/report.html#")
+    toggle.click()
+    drawer.get_by_role("link", name="Glossary").click()
+    expect(page).to_have_url(f"{site}book/guide/glossary.html")
