@@ -2,8 +2,6 @@
 
 import re
 
-from numpy.typing import ArrayLike
-
 import replicator as rp
 from booktools.claims.banded import WIDTHS, banded, of_width
 from booktools.claims.rules import CLAIMS, Claim
@@ -12,7 +10,7 @@ from booktools.running.lab import INTERVALS, MID, NEG, POS, Interval, Lab
 NUMBERS = range(1, 11)
 KINDS = ("theory", "method", "figures", "conclusions")  # Of claim.
 # Of Figure 1.
-MATRICES: list[ArrayLike] = [[[0, 1], [0.6, 0]], [[0, -1], [-0.6, 0]], [[0, 1], [-0.6, 0]]]
+MATRICES: list[list[list[float]]] = [[[0, 1], [0.6, 0]], [[0, -1], [-0.6, 0]], [[0, 1], [-0.6, 0]]]
 _SIZES = (2, 4, 8, 16, 32, 64, 128)
 _DIAGONALS = (1, 3, 7, 15, 31)
 
