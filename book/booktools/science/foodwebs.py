@@ -62,7 +62,7 @@ class Observed:
         return self.diet
 
 
-def _warn_of_twins(names: Iterable[str]) -> None:
+def warn_of_twins(names: Iterable[str]) -> None:
     """Point out names that differ only in case, Unicode form or a final full stop."""
     seen: dict[str, str] = {}
     for name in names:
@@ -88,7 +88,7 @@ def from_links(table: pd.DataFrame) -> Observed:
     if len(halves := links[(links == "").any(axis=1)]):
         raise ValueError(f"a link needs two names; got {halves.iloc[0].tolist()}")
     pairs, names = pd.factorize(links.to_numpy().ravel(), sort=True)
-    _warn_of_twins(names)
+    warn_of_twins(names)
     diet = np.zeros((len(names), len(names)), bool)
     diet[pairs[::2], pairs[1::2]] = True
     np.fill_diagonal(diet, False)

@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 import replicator as rp
-from booktools.science.foodwebs import COLUMNS, _warn_of_twins
+from booktools.science.foodwebs import COLUMNS, warn_of_twins
 from booktools.science.lists import NoHeaderError, read_list
 
 _DATA = Path(__file__).parents[1] / "data"
@@ -76,7 +76,7 @@ def _diet_from_links(path: str | Path, links: pd.DataFrame) -> pd.DataFrame:
                 stacklevel=3,
             )
     names = sorted({*links["resource"], *links["consumer"]})
-    _warn_of_twins(names)
+    warn_of_twins(names)
     return _square(links.groupby(COLUMNS).size(), names) > 0
 
 
@@ -168,7 +168,7 @@ def read_pairs(
     if (is_repeated := places.duplicated()).any():
         raise ValueError(f"{path}: line {is_repeated.idxmax()} repeats a pair; give each once")
     names = sorted({*pairs["source"], *pairs["target"]})
-    _warn_of_twins(names)
+    warn_of_twins(names)
     effects = pd.Series(_effects(path, pairs["effect"]), pd.MultiIndex.from_frame(places))
     return rp.LabelledMatrix(_square(effects, names).to_numpy(float), tuple(names))
 
