@@ -17,7 +17,8 @@ from booktools.page import ten
 from booktools.page.chapter import STYLE
 from booktools.page.disagreements import NOTES
 from booktools.page.downloads import plotted_values
-from booktools.page.overlay import name_curves, overlay
+from booktools.page.overlay import name_again, name_curves, overlay
+from booktools.page.phone import stack_panels
 from booktools.running.lab import Lab
 
 PANELS_IN_CAPTIONS = dict(zip(NUMBERS, [3, 2, 3, 2, 2, 1, 1, 2, 2, 2], strict=True))
@@ -59,6 +60,20 @@ def test_its_notes_are_drawn_and_no_text_covers_another(drawn):
     for first, second in combinations(texts, 2):
         boxes = [Text.get_window_extent(text).padded(-2) for text in (first, second)]
         assert not boxes[0].overlaps(boxes[1]), (first, second)
+
+
+@pytest.mark.parametrize("number", [3, 6, 8])
+def test_on_a_phone_the_names_of_curves_stay_inside_their_panels(number):
+    with plt.style.context(STYLE):
+        figure = ten.as_in_the_paper(number, Lab())
+        stack_panels(figure)
+        name_again(figure)
+        figure.draw_without_rendering()
+    ax = figure.axes[-1]
+    boxes = [text.get_window_extent() for text in ax.texts if text.get_gid()]
+    assert boxes
+    assert all(ax.bbox.count_contains(box.corners()) == 4 for box in boxes)
+    plt.close(figure)
 
 
 def test_every_disagreement_about_a_figure_has_a_note_on_it():

@@ -13,6 +13,7 @@ from matplotlib.figure import Figure
 import replicator as rp
 from booktools.page.colours import ACCENT
 from booktools.page.display import png, say
+from booktools.page.overlay import name_again
 from booktools.page.phone import stack_panels
 from booktools.running import edits, former, progress, settings
 from booktools.running.lab import FINAL_TIME, Lab
@@ -90,5 +91,6 @@ def _formatted(figure: Figure) -> tuple[bytes, dict[str, Any]]:
     details: dict[str, Any] = {"width": round(100 * figure.get_figwidth())}
     if settings.is_site_build():
         stack_panels(figure)
+        name_again(figure)
         details["phone"] = base64.b64encode(png(figure, colours=128)).decode()
     return image, details

@@ -30,7 +30,7 @@ NOTES = {
     "neg_wide_band": Note(3, "k = 15 keeps\nthis maximum", (0.17, 0.44), "k = 15", -1),
     "mid_alike": Note(4, "the curves\npart here", (0.55, 0.62), "k = 31", 0.05),
     "mid_peaks": Note(4, "no abrupt\nmaximum", (0.84, 0.45), "k = 7", 1),
-    "width_profile": Note(7, "at Δ = 0.1 the\nrise begins early", (0.43, 0.8), "Δ = 0.1", 0.87),
+    "width_profile": Note(7, "at Δ = 0.1 the\nrise begins early", (0.36, 0.85), "Δ = 0.1", 0.87),
     "width_extinctions": Note(7, "Δ also shifts the times of extinction (not drawn)", (0.5, 0.07)),
     "sparse_interpolates": Note(8, "less regular with positive\nentries (not drawn)", (0.36, 0.78)),
     "sparse_attitudes": Note(9, "G has\nlonger tails", (0.22, 0.35), "p = 0.0625", 0),

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 import replicator as rp
@@ -34,6 +35,8 @@ _LETTER_WIDTH = 0.58  # Of that size.
 _SAMPLES = 300  # Along a curve, when looking for room beside it.
 _PLACES_TRIED = 25
 _ROOM = 5  # Points by which a name must be nearer to its own curve than to any other.
+_EDGE = 3  # Points between a name and the panel's frame.
+_NAME = "name"  # The gid of a name beside a curve.
 
 
 def overlay(
@@ -82,7 +85,7 @@ def name_curves(ax: Axes) -> None:
     to_points = 72 / ax.figure.dpi
     lines = [line for line in ax.lines if not str(line.get_label()).startswith("_")]
     traces = {line: _trace(line) for line in lines}
-    low, high = ax.bbox.get_points() * to_points
+    low, high = ax.bbox.padded(-_EDGE / to_points).get_points() * to_points
     taken = [np.zeros((0, 2))]
     for note in ax.texts:
         left_bottom, right_top = note.get_window_extent().get_points() * to_points
@@ -107,5 +110,18 @@ def name_curves(ax: Axes) -> None:
             place = ax.transData.inverted().transform(anchor / to_points)
             text = ax.annotate(name, tuple(place), tuple(offset), textcoords="offset points")
             text.set(color=legible(line.get_color()), size=_NAME_SIZE, ha="center", va="center")
-            text.set(path_effects=HALO, in_layout=False)
+            text.set(path_effects=HALO, in_layout=False, gid=_NAME)
             taken.append(_filling(anchor + offset, half_size))
+
+
+def name_again(figure: Figure) -> None:
+    """Find the names of the curves new places, once the panels have changed their shape."""
+    names = [text for ax in figure.axes for text in ax.texts if text.get_gid() == _NAME]
+    if not names:
+        return
+    named = [ax for ax in figure.axes if any(name.axes is ax for name in names)]
+    for name in names:
+        name.remove()
+    figure.draw_without_rendering()
+    for ax in named:
+        name_curves(ax)

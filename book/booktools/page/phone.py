@@ -9,7 +9,7 @@ from matplotlib.legend import Legend
 
 WIDTH = 3.9  # Inches. A phone then shows type at about its true size.
 SMALL = "small"  # The gid of a panel that can stand beside another even on a phone.
-TALL = "tall"  # The gid of a panel that needs its height, for a long list of names.
+TALL = "tall"  # The gid of a panel that needs its height, for many names or curves.
 _TITLE_WIDTH = 42  # Characters.
 _TALLEST = {SMALL: 2.0, None: 2.6, TALL: 6.0}
 

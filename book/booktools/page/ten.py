@@ -17,6 +17,7 @@ from booktools.page.disagreements import mark_disagreements
 from booktools.page.figures import HALO, WIDTH, draw_curve, draw_exact, label_ends, panels
 from booktools.page.overlay import name_curves, overlay
 from booktools.page.paper import G_LABEL, Runs, frame_survivors
+from booktools.page.phone import TALL
 from booktools.running import edits
 from booktools.running.lab import Lab
 from booktools.science.curves import as_curve, by_rank
@@ -71,6 +72,7 @@ def _draw_rho(ax: Axes, runs: Runs, *, received: bool = False, **looks: Any) -> 
     ax.set_xlabel("received attitude $R$" if received else G_LABEL)
     ax.set_ylabel("chance of survival $ρ_R$" if received else "chance of survival $ρ$")
     ax.margins(x=0.06)
+    ax.set_gid(TALL)
     top = 1.05 * ax.get_ylim()[1]
     ax.set_ylim(-0.015 * top, top)  # A curve at 0 must not hide behind the axis.
 
@@ -132,9 +134,11 @@ def figure_2(runs: Runs, by_size: Mapping[int, rp.Ensemble]) -> Figure:
             )
             text.set(color="C1", ha="center", size=9.5, path_effects=HALO)
     right.set(xscale="log", xlabel="species $N$", ylabel="survivors")
-    right.set(xticks=sizes, xticklabels=sizes, ylim=(1, None))
+    right.set(xticks=sizes, xticklabels=sizes)
+    right.set_ylim(1, 1.1 * right.get_ylim()[1])  # Room for the legend.
     right.minorticks_off()
     right.legend(loc="upper left")
+    right.set_gid(TALL)
     title = "diagonal matrices, and the full one, by the interval of their entries"
     return _finish(figure, 2, named=[left], title=title)
 
