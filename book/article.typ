@@ -12,7 +12,10 @@
 #show heading: set block(above: 1.3em, below: 0.7em)
 #set math.equation(numbering: "(1)")
 #set table(stroke: none, inset: (x: 6pt, y: 3pt))
-#show figure.caption: set align(left)
+#show figure.where(kind: image): it => {
+  show figure.caption: caption => block(width: 100%, align(left, caption))
+  it
+}
 #show figure.caption: set text(size: 9pt)
 #show figure.where(kind: table): set figure.caption(position: top)
 #show raw: set text(size: 8.3pt)
@@ -81,7 +84,7 @@ We had the paper's text and captions, but not its plots, its code or its list of
 
 *Choices.* The paper leaves several things open. It gives no final time, and ours is $t = 10^4$. We use the values of $k$, $p$, $q$ and the width $Delta$ that its text names, and others spread over their range. We bin by percentile, more finely toward the ends of a curve. A species that falls below the threshold is still followed, and may return. A rewired link moves to a free place of its own. The text and the caption describe Figure 6 differently, and we draw both.
 
-*Verdicts.* Each claim becomes one check or more: a measured number, and the range in which it must lie. A check passes if the number is inside by three standard errors, and fails if it is outside by as much. A claim is _reproduced_ if all its checks pass, _partly_ if some pass and some fail, and _not_ if some fail and none passes. Otherwise it is _unresolved_. Numbers count as alike within a tenth. A maximum is _abrupt_ if the curve's _tip_, its most extreme species in a thousand, rises above the curve's trend by a tenth of its highest value. _Moderate_ egoists lie between the 10th and 25th percentiles of $G$, moderate altruists between the 75th and 90th, and the _extreme_ ones are the last 0.5% at each end.
+*Verdicts.* Each claim becomes one check or more: a measured number, and the range in which it must lie. A check passes if the number is inside by three standard errors, and fails if it is outside by as much. A claim is _reproduced_ if all its checks pass, _partly_ if some pass and some fail, and _not_ if some fail and none passes. Otherwise it is _unresolved_. Numbers count as alike within 10%. A maximum is _abrupt_ if the curve's _tip_, its most extreme species in a thousand, rises above the curve's trend by a tenth of its highest value. _Moderate_ egoists lie between the 10th and 25th percentiles of $G$, moderate altruists between the 75th and 90th, and the _extreme_ ones are the last 0.5% at each end.
 
 = The ten figures
 
@@ -91,7 +94,7 @@ We had the paper's text and captions, but not its plots, its code or its list of
 
 #for entry in data.figures {
   block(breakable: false, above: 1.6em, {
-    figure(image("figures/figure-" + str(entry.number) + ".svg", width: 88%), caption: entry.caption)
+    figure(image("figures/figure-" + str(entry.number) + ".svg", width: 100%), caption: entry.caption)
     set text(size: 9pt)
     verdicts(entry.claims)
   })
@@ -99,7 +102,7 @@ We had the paper's text and captions, but not its plots, its code or its list of
 
 = Where we disagree
 
-*The two printed numbers.* Both are within a tenth of ours (@printed), but they rise with $N$, and at our final time ours fall. A larger community is slower to thin out, so a final time of a few thousand would give the paper's second number. With 900 communities, its first would have a standard error of about #n.error_of_900, which is not much less than the gap.
+*The two printed numbers.* At our final time ours are within 10% of both (@printed), but the paper's rise with $N$, and ours fall. A larger community is slower to thin out, so a final time of a few thousand would give the paper's second number. With 900 communities, its first would have a standard error of about #n.error_of_900, which is not much less than the gap.
 
 #figure(ruled(("Survivors", $N = 32$, $N = 128$), n.printed), caption: [A full matrix, with standard errors.]) <printed>
 
@@ -118,7 +121,7 @@ We had the paper's text and captions, but not its plots, its code or its list of
   caption: [The chance of survival in four NEG ensembles with $k = 7$, under a sketch of each. The dotted line is the average species. The last two panels sort the same runs in two ways.],
 ) <headline>
 
-*Altruism depends on the unit.* A species can have a high $G$ just by limiting itself strongly. With the diagonal drawn from a normal distribution, the row's peak falls to #n.peaks.at(2) points. Counting each species in units of its own self-limitation, which divides its $G$ by $abs(a_(j j))$, brings it back to #n.peaks.at(3) in the same runs. Across rows, rings and random webs of competitors, altruists could do well where doing little harm went with receiving little. That is no law: a grid and a layered web defy it.
+*Altruism depends on the unit.* A species can have a high $G$ just by limiting itself strongly. With the diagonal drawn from a normal distribution, the row's peak falls to #n.peaks.at(2). Counting each species in units of its own self-limitation, which divides its $G$ by $abs(a_(j j))$, brings it back to #n.peaks.at(3) in the same runs. Across rows, rings and random webs of competitors, altruists could do well where doing little harm went with receiving little. That is no law: a grid and a layered web defy it.
 
 *Two short rules give the final counts.* For competitors, we let the species take turns at settling, without solving a differential equation. For species that can help each other, we let them race, and then invade. Over the bands of Figures 3 to 5 with $k$ from 3 to 31, the worst error in the number of survivors is #n.turns for the first rule, and #n.race for the second. Neither has an adjustable constant, but we chose each from several. The first keeps too many species when nearly all pairs compete.
 
