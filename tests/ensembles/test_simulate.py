@@ -225,19 +225,25 @@ def test_an_executor_gets_hundreds_of_tasks_at_a_time_whatever_our_cores(count, 
     assert all(future.cancelled() for future in executor.futures[1:])
 
 
-def test_more_tasks_go_out_when_there_are_workers_to_take_them(monkeypatch):
+@pytest.mark.parametrize("workers", [1, 32])
+def test_more_tasks_go_out_when_there_are_workers_to_take_them(workers, monkeypatch):
+    executor, waiting = Unanswering(), []
+
+    class AnswersOnceAwaited(SimpleQueue):
+        def get(self, **options):
+            answered = len(waiting)
+            waiting.append(len(executor.futures) - answered)
+            executor.futures[answered].set_result((None, 1.0))  # A second's work.
+            return super().get(**options)
+
+    clock = SimpleNamespace(perf_counter=lambda: len(waiting) / workers)
+    monkeypatch.setattr(parallel, "time", clock)
+    monkeypatch.setattr(parallel, "SimpleQueue", AnswersOnceAwaited)
     monkeypatch.setattr(parallel, "_IN_FLIGHT", 4)
-    running, crowds = set(), []
-
-    def task(chunk, stop):
-        running.add(chunk)
-        crowds.append(len(running))
-        time.sleep(0.05)
-        running.remove(chunk)
-
-    with ThreadPoolExecutor(40) as pool:
-        parallel.run_chunks(task, [range(i, i + 1) for i in range(800)], lambda *_: None, pool)
-    assert (len(crowds), max(crowds)) == (800, 40)
+    chunks = [range(i, i + 1) for i in range(800)]
+    parallel.run_chunks(None, chunks, lambda *_: None, executor)
+    assert len(waiting) == len(chunks)
+    assert workers <= max(waiting) <= 8 * workers
 
 
 @pytest.mark.slow
