@@ -39,6 +39,8 @@ def passed_over(rows: list[Row], layout: Layout, options: Options) -> list[str]:
 
 def loose_signs(layout: Layout) -> list[str]:
     """Name a minus that stands apart from the value after it, and so was left out."""
+    if "-" in layout.top and "-" in layout.side:  # It is the name of a species.
+        return []
     skipped = {column - 1 for column in layout.columns} - {-1, *layout.columns}
     for row in layout.body:
         for column in sorted(skipped):

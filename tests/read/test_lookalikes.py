@@ -71,6 +71,7 @@ def test_pairs_that_may_be_single_numbers_bring_a_warning(read, text, as_numbers
         (("0, " * 79 + "0\n") * 80, [[0] * 80] * 80),
         ("a b\n1 2\n3 4", [[1, 2], [3, 4]]),
         (",moss\nmoss,5", [[5]]),
+        (",+,-\n+,1,2\n-,3,4", [[1, 2], [3, 4]]),
     ],
 )
 def test_true_matrices_stay_silent(read, text, values):
