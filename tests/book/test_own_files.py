@@ -1,6 +1,7 @@
 """The readers behind the tutorials: right values from ordinary files, and clear refusals."""
 
 import tomllib
+import warnings
 
 import numpy as np
 import pandas as pd
@@ -179,5 +180,6 @@ def test_a_doubt_is_voiced(file, read, text, doubt):
     ],
 )
 def test_a_bad_file_is_refused_with_its_name_and_the_cause(file, read, text, cause):
+    warnings.filterwarnings("ignore", ".*looks like a list of links")  # A refusal follows it.
     with pytest.raises(ValueError, match=f"mine.csv: .*{cause}"):
         read(file(text))

@@ -139,7 +139,7 @@ def test_every_step_of_every_control_changes_the_picture(page, site, name, count
 
 def test_the_report_shows_every_verdict_on_the_first_screen(page, site):
     page.goto(f"{site}book/report.html")
-    symbols = page.locator("article table").first.locator("a[title]").all()
+    symbols = page.locator("article table").first.locator("td:last-child a").all()
     assert len(symbols) == len(CLAIMS)
     for symbol in symbols:
         expect(symbol).to_be_in_viewport()
