@@ -242,8 +242,8 @@ def test_more_tasks_go_out_when_there_are_workers_to_take_them(workers, monkeypa
     monkeypatch.setattr(parallel, "_IN_FLIGHT", 4)
     chunks = [range(i, i + 1) for i in range(800)]
     parallel.run_chunks(None, chunks, lambda *_: None, executor)
-    assert len(waiting) == len(chunks)
-    assert workers <= max(waiting) <= 8 * workers
+    assert len(waiting) == 800
+    assert max(waiting) == 4 + 4 * workers  # The allowance, and four for each busy worker.
 
 
 @pytest.mark.slow
