@@ -26,7 +26,7 @@ from replicator._ensembles.times import default_times
 from replicator._inputs.checks import Flags, Floats, as_integer, as_threshold, as_times
 from replicator._inputs.labels import Names
 from replicator._solvers.methods import prepare, solve_stack
-from replicator._solvers.parallel import chunk_size, require_memory, run_chunks, working_bytes
+from replicator._solvers.parallel import chunk_size, run_chunks, threads_that_fit, working_bytes
 from replicator._solvers.settings import ENSEMBLE_TOLERANCE, Settings, as_settings
 from replicator._theory.attitudes import attitude_means
 from replicator._version import __version__
@@ -68,8 +68,9 @@ def simulate(
         A species survives while it is above this frequency. The dynamics is not affected.
     method : {"compiled", "solve_ivp", "rk2"}
     executor : concurrent.futures.Executor, optional
-        Runs the chunks, each on one core, and is left open. The default is a thread per core;
-        the environment variable ``NUMBA_NUM_THREADS`` sets another number.
+        Runs the chunks, each on one core, and is left open. The default is a thread per core,
+        within a container's quota; the environment variable ``NUMBA_NUM_THREADS`` sets another
+        number.
     checkpoint : path, optional
         A directory that receives each finished chunk. Repeating the call resumes from it.
     progress : bool, optional
@@ -123,7 +124,7 @@ def simulate(
     )
     per_row = entries_per_row(family)
     working = working_bytes(n, per_row, len(times))
-    require_memory(count * (4 * len(times) + 24 * n), working)
+    threads = threads_that_fit(count * (4 * len(times) + 24 * n), working)
     names = names_of_family(family, seed)
     provenance = _provenance(family, names, count, seed, times, threshold, settings)
 
@@ -139,7 +140,8 @@ def simulate(
     folder = None if checkpoint is None else Checkpoint(checkpoint, family, provenance)
     for chunk, summaries in folder.finished() if folder else ():
         place(chunk, summaries)
-    chunks = list(_missing(is_done, chunk_size(count, working, method, is_local=executor is None)))
+    size = chunk_size(count, working, method, threads if executor is None else None)
+    chunks = list(_missing(is_done, size))
     prepare(method)
 
     with _progress_bar(progress, count, int(is_done.sum())) as bar:
@@ -153,7 +155,7 @@ def simulate(
         # Threads that draw small matrices together only fight over the GIL, as do solve_ivp's.
         turn = threading.Lock() if executor is None and per_row is None else nullcontext()
         task = partial(_summarize, family, names, seed, times, threshold, settings, turn)
-        run_chunks(task, chunks, collect, executor, threads=1 if method == "solve_ivp" else None)
+        run_chunks(task, chunks, collect, executor, threads=1 if method == "solve_ivp" else threads)
     return Ensemble(**results, family=family, provenance=provenance)
 
 

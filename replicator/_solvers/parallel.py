@@ -1,21 +1,21 @@
 """Cutting work into chunks that fit in memory, and running them on threads or an executor."""
 
 import math
-import os
 import time
 import uuid
 from collections.abc import Callable, Iterable
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from contextlib import suppress
-from pathlib import Path
 from queue import Empty, SimpleQueue
 from typing import Any, TypeVar
 
 import numpy as np
 
 from replicator._inputs.checks import Flags, Floats, is_sparse
+from replicator._solvers import machine
 from replicator._solvers.methods import prepare, solve_stack
 from replicator._solvers.settings import Settings
+from replicator._solvers.shipping import shipped
 
 Result = TypeVar("Result")
 
@@ -24,45 +24,30 @@ _COPIES = 8  # Of a system's working bytes, which a solver may hold at once.
 _IN_FLIGHT = 512  # Chunks submitted and not yet back, unless the workers prove to need more.
 
 
-def core_count() -> int:
-    """Count the threads to use: the cores this process may run on, or NUMBA_NUM_THREADS."""
-    from numba import config
-
-    return int(config.NUMBA_NUM_THREADS)  # type: ignore[attr-defined]
-
-
 def working_bytes(n: int, per_row: float | None, outputs: int) -> int:
     """Estimate what one system's matrix and output take; ``per_row`` is None if it is dense."""
     return int(8 * n * ((n if per_row is None else 4 * per_row) + outputs))
 
 
-def chunk_size(realizations: int, working: int, method: str, is_local: bool = True) -> int:
+def chunk_size(realizations: int, working: int, method: str, threads: int | None) -> int:
     """Choose chunks that are small in memory, and many enough to keep all workers evenly busy."""
     fits = _CHUNK_BYTES // working
-    # An executor does not tell its size, and each of its tasks has a price.
-    most, wanted = (128, 8 * core_count()) if is_local else (fits, _IN_FLIGHT)
+    # An executor does not tell its ``threads``, and each of its tasks has a price.
+    most, wanted = (128, 8 * threads) if threads else (fits, _IN_FLIGHT)
     return max(1, min(fits, most if method == "compiled" else 2, math.ceil(realizations / wanted)))
 
 
-def _memory() -> float:
-    """Find the memory of the machine or of its container, in bytes; infinite if unknown."""
-    limits = [math.inf]
-    with suppress(AttributeError, ValueError, OSError):
-        limits.append(os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES"))
-    for file in ("memory.max", "memory/memory.limit_in_bytes"):
-        with suppress(ValueError, OSError):
-            limits.append(int(Path("/sys/fs/cgroup", file).read_text("utf-8")))
-    return min(limits)
-
-
-def require_memory(result_bytes: int, working: int) -> None:
-    """Refuse a request whose results and working arrays cannot fit."""
-    needed = result_bytes + core_count() * _COPIES * working
-    if needed > _memory():
+def threads_that_fit(result_bytes: int, working: int) -> int:
+    """Count the threads whose working arrays fit beside the results, or refuse if none do."""
+    available = machine.memory()
+    per_thread = _COPIES * working
+    needed = result_bytes + per_thread
+    if needed > available:
         raise ValueError(
             f"this needs {needed / 1e9:,.1f} GB of memory and the machine has "
-            f"{_memory() / 1e9:,.1f} GB; ask for fewer realizations, times or species"
+            f"{available / 1e9:,.1f} GB; ask for fewer realizations, times or species"
         )
+    return int(min(machine.core_count(), (available - result_bytes) / per_thread))
 
 
 def _timed(
@@ -78,14 +63,15 @@ def run_chunks(
     chunks: Iterable[range],
     collect: Callable[[range, Result], None],
     executor: Executor | None = None,
-    threads: int | None = None,
+    threads: int = 1,
 ) -> None:
     """Run ``task(chunk, stop)`` on every chunk and pass each result to ``collect`` as it comes.
 
     On an error or Ctrl-C, waiting chunks are cancelled and ``stop[0]`` tells those running in
     this process to give up.
     """
-    pool = ThreadPoolExecutor(threads or core_count()) if executor is None else executor
+    pool = ThreadPoolExecutor(threads) if executor is None else executor
+    task = shipped(task, pool)
     stop = np.zeros(1, np.bool_)
     call = uuid.uuid4().hex
     start = time.perf_counter()
@@ -129,7 +115,7 @@ def solve_on_threads(
     count, n = starts.shape
     per_row = matrices[0].nnz / n if is_sparse(matrices[0]) else None
     working = working_bytes(n, per_row, len(times))
-    require_memory(8 * count * len(times) * n, working)
+    threads = threads_that_fit(8 * count * len(times) * n, working)
     log_x = np.empty((count, len(times), n))
 
     def solve(chunk: range, stop: Flags) -> None:
@@ -137,8 +123,8 @@ def solve_on_threads(
         first = chunk.start if named else None
         log_x[rows] = solve_stack(matrices[rows], starts[rows], times, settings, stop, first)
 
-    size = chunk_size(count, working, settings.method)
+    size = chunk_size(count, working, settings.method, threads)
     chunks = (range(i, min(i + size, count)) for i in range(0, count, size))
     prepare(settings.method)
-    run_chunks(solve, chunks, lambda chunk, result: None)
+    run_chunks(solve, chunks, lambda chunk, result: None, threads=threads)
     return log_x

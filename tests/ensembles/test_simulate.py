@@ -5,6 +5,7 @@ import subprocess
 import sys
 import threading
 import time
+import uuid
 from concurrent.futures import Future, ProcessPoolExecutor, ThreadPoolExecutor
 from queue import SimpleQueue
 from types import SimpleNamespace
@@ -92,6 +93,41 @@ def test_dask_runs_a_failed_call_again(dask, tmp_path):
 
 
 @pytest.mark.slow
+def test_dask_is_sent_the_family_once_and_uses_all_its_workers(dask, tmp_path):
+    class Counted:
+        n = 2
+
+        def __getstate__(self):
+            (tmp_path / f"sent-{uuid.uuid4()}").touch()
+            return {}
+
+        def sample(self, rng):
+            (tmp_path / f"drawn-{os.getpid()}").touch()
+            time.sleep(0.01)  # Work that is worth sharing out.
+            return -np.eye(2)
+
+    assert rp.simulate(Counted(), 200, seed=0, executor=dask).survived.all()
+    assert len(list(tmp_path.glob("sent-*"))) < 20  # Dask pickles it a few times, to name it.
+    assert len(list(tmp_path.glob("drawn-*"))) >= 3  # The caller draws a matrix too.
+
+
+def test_a_spawned_pool_takes_a_family_from_a_notebook():
+    # Code given to -c has no file that a worker could import, just as a notebook has none.
+    code = """
+import multiprocessing, numpy as np, replicator as rp
+from concurrent.futures import ProcessPoolExecutor
+SIGN = -1
+class Mine:
+    n = 3
+    def sample(self, rng):
+        return SIGN * np.eye(3)
+with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+    print(rp.simulate(Mine(), 4, seed=0, executor=pool).mean_survivors())
+"""
+    assert python(code, encoding="utf-8") == "3 ± 0"
+
+
+@pytest.mark.slow
 def test_dask_survives_a_killed_worker(local, dask, tmp_path):
     marker, parent = tmp_path / "killed", os.getpid()
 
@@ -157,8 +193,8 @@ def test_what_cannot_fit_in_memory_is_refused(n, count):
 
 
 def test_chunks_shrink_as_n_grows():
-    assert parallel.chunk_size(10**6, parallel.working_bytes(1024, None, 41), "compiled") == 1
-    assert parallel.chunk_size(10**6, parallel.working_bytes(32, None, 41), "compiled") > 50
+    assert parallel.chunk_size(10**6, parallel.working_bytes(1024, None, 41), "compiled", 2) == 1
+    assert parallel.chunk_size(10**6, parallel.working_bytes(32, None, 41), "compiled", 2) > 50
 
 
 def test_progress_bar_on_request_and_not_in_a_pipe(capsys):
@@ -218,7 +254,7 @@ def test_an_executor_gets_hundreds_of_tasks_at_a_time_whatever_our_cores(count, 
             return super().get(**options)
 
     monkeypatch.setattr(parallel, "SimpleQueue", FailsOnceAwaited)
-    monkeypatch.setattr(parallel, "core_count", lambda: 1)
+    monkeypatch.setattr(parallel.machine, "core_count", lambda: 1)
     with pytest.raises(OSError, match="gone"):
         rp.simulate(FAMILY, count, seed=0, executor=executor)
     assert 500 <= len(executor.futures) <= 512
