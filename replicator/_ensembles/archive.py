@@ -7,6 +7,7 @@ realization, and ``header``, a JSON string of ``format``, ``format_version`` and
 import dataclasses
 import json
 import os
+import sys
 import uuid
 from pathlib import Path
 from typing import Any
@@ -14,6 +15,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from replicator._ensembles.disks import disk_fault, patiently
 from replicator._ensembles.families import BUILT_IN, Family
 from replicator._inputs.sparse import Entries
 
@@ -81,18 +83,24 @@ def write(
     if not target.parent.is_dir():
         raise FileNotFoundError(f"cannot write {path}: there is no folder {target.parent}")
     draft = target.with_name(f".{target.name}.{uuid.uuid4().hex}.part")
+    members: dict[str, Any] = {"header": np.array(text), **arrays}
     try:
         with draft.open("wb") as file:
-            np.savez(file, allow_pickle=False, header=np.array(text), **arrays)
+            np.savez(file, **members)
             file.flush()
             os.fsync(file.fileno())
-        draft.replace(target)
+        patiently(lambda: draft.replace(target))
     finally:
         draft.unlink(missing_ok=True)
 
 
 def read(path: str | os.PathLike[str], kind: str) -> tuple[dict[str, Any], Summaries]:
     """Read and check a file; return its provenance and arrays."""
+    return patiently(lambda: _read_once(path, kind))
+
+
+def _read_once(path: str | os.PathLike[str], kind: str) -> tuple[dict[str, Any], Summaries]:
+    earlier = sys.exception()
     with Path(path).open("rb") as file:
         try:
             with np.lib.npyio.NpzFile(file, allow_pickle=False) as archive:
@@ -117,6 +125,8 @@ def read(path: str | os.PathLike[str], kind: str) -> tuple[dict[str, Any], Summa
         except (NewerFormatError, MemoryError):
             raise
         except Exception as error:  # Damage surfaces as almost any error of zipfile or NumPy.
+            if fault := disk_fault(error, earlier):
+                raise OSError(fault.errno, fault.strerror, os.fspath(path)) from None
             raise ValueError(
                 f"{path} is truncated, damaged or not a replicator {kind} file ({error})"
             ) from None

@@ -11,6 +11,7 @@ from replicator._ensembles import archive, fingerprints, old_chunks
 from replicator._ensembles.families import Family
 from replicator._ensembles.realizations import draw, has_attitudes
 from replicator._inputs.sparse import Matrix
+from replicator._inputs.warning import warn
 
 _FIRST_DRAWS = 16  # A user's family may hide its parameters, so it is also known by what it draws.
 _LOCK_TRIES = 200
@@ -62,8 +63,11 @@ class Checkpoint:
         for path in sorted(self.folder.glob("chunk-*.npz")):
             try:
                 theirs, arrays = archive.read(path, "chunk")
-            except archive.NewerFormatError:
+            except (archive.NewerFormatError, PermissionError):
                 raise
+            except OSError as error:
+                warn(f"{path} cannot be read ({error.strerror}), so it is computed again")
+                continue
             except ValueError:
                 continue
             chunk = range(*theirs.pop("chunk"))
