@@ -94,12 +94,15 @@ def _elapsed(g: Floats, y: Floats, x_after: Floats, gap: float) -> float:
     """Integrate dτ = x_last dt along with the system, from ``y`` for a time ``gap``."""
     from scipy.integrate import solve_ivp
 
+    from replicator._solvers.stepper import turn_at_lsoda
+
     def field(_: float, state: Floats) -> Floats:
         x = np.exp(project(y + state[:-1]))
         return np.append(gap * growth_rates(g @ x, x), x[-1] / unit)
 
     unit = max(np.exp(y[-1]), x_after[-1])  # τ is tiny where the densities are huge.
-    solution = solve_ivp(field, (0, 1), np.zeros(len(y) + 1), "LSODA", rtol=1e-10, atol=1e-10)
+    with turn_at_lsoda():
+        solution = solve_ivp(field, (0, 1), np.zeros(len(y) + 1), "LSODA", rtol=1e-10, atol=1e-10)
     end = solution.y[:, -1]
     if not solution.success or np.abs(np.exp(project(y + end[:-1])) - x_after).max() > 0.01:
         raise ValueError(_TOO_COARSE)  # Chaos, a cutoff or a loose solve led elsewhere.

@@ -8,7 +8,7 @@ from scipy.integrate import solve_ivp
 from replicator._inputs.checks import Flags, Floats
 from replicator._inputs.sparse import Matrix
 from replicator._solvers.settings import Settings
-from replicator._solvers.stepper import Field, ProjectedStepper
+from replicator._solvers.stepper import Field, ProjectedStepper, turn_at_lsoda
 from replicator._theory.attitudes import for_dynamics
 from replicator._theory.equation import frequencies, growth_rates, jacobian, project
 
@@ -92,18 +92,19 @@ def solve_projected(
             log_x[done:, alive] = y[alive]
             break
         moments, copies = np.unique(times[done:] * rate, return_inverse=True)
-        solution = solve_ivp(
-            field,
-            (min(t * rate, moments[0]), moments[-1]),
-            project(y[alive]),
-            method=ProjectedStepper,
-            t_eval=moments,
-            events=None if settings.cutoff is None else falls_below_cutoff,
-            callback=callback,
-            jac=jac if alive.sum() <= _LARGEST_JACOBIAN else None,
-            rtol=settings.rtol,
-            atol=settings.atol,
-        )
+        with turn_at_lsoda():
+            solution = solve_ivp(
+                field,
+                (min(t * rate, moments[0]), moments[-1]),
+                project(y[alive]),
+                method=ProjectedStepper,
+                t_eval=moments,
+                events=None if settings.cutoff is None else falls_below_cutoff,
+                callback=callback,
+                jac=jac if alive.sum() <= _LARGEST_JACOBIAN else None,
+                rtol=settings.rtol,
+                atol=settings.atol,
+            )
         if not solution.success:
             raise settings.stalled(t)
         if len(reached := copies[copies < len(solution.t)]):

@@ -1,10 +1,14 @@
 """The solver class that ``solve_ivp`` drives: DOP853 or LSODA, and a callback after every step."""
 
+import os
+import threading
 import weakref
 from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext
 from typing import Any
 
 import numpy as np
+import scipy
 from scipy.integrate import DOP853, LSODA, DenseOutput, OdeSolver
 
 from replicator._inputs.checks import Floats
@@ -17,6 +21,13 @@ _STIFF = 1.0  # Past this, for the largest λ, steps outlast the quickest decay.
 _RESOLVED = 0.1  # The most that LSODA may take for a mode that does not die out.
 _REVIEW_EVERY = 8  # Steps, or N if that is more, since eigenvalues cost about N steps.
 _TRIAL = 40  # LSODA takes over 20 steps to find stiffness, and at rest it sometimes never does.
+_LSODA_IS_SHARED = np.lib.NumpyVersion(scipy.__version__) < "1.17.0"
+_turns: dict[int, Any] = {}  # By process, since a fork would copy a lock that is held.
+
+
+def turn_at_lsoda() -> AbstractContextManager[Any]:
+    """Make other threads wait, if this SciPy's LSODA can hold only one problem at a time."""
+    return _turns.setdefault(os.getpid(), threading.RLock()) if _LSODA_IS_SHARED else nullcontext()
 
 
 class _Explicit(DOP853):
