@@ -19,7 +19,14 @@ from replicator._inputs.labels import names_of
 from replicator._solvers.trajectory import Trajectory
 from replicator._theory.attitudes import attitudes
 from replicator.plot._phase import phase_line, phase_portrait
-from replicator.plot._style import AS_TEXT, COLOURS, STYLE, axes_for, names_or_numbers
+from replicator.plot._style import (
+    AS_TEXT,
+    COLOURS,
+    SPARE_COLOURS,
+    STYLE,
+    axes_for,
+    names_or_numbers,
+)
 
 __all__ = [
     "STYLE",
@@ -53,12 +60,12 @@ def curves(
     ax = axes_for(ax)
     labelled = {"": data} if isinstance(data, Curve) else data
     shades = plt.get_cmap("viridis")(np.linspace(0, 0.85, len(labelled)))
+    colours = shades if ordered else COLOURS + SPARE_COLOURS
+    styles = itertools.cycle(itertools.product(("-", "--", ":", "-."), colours))
     lines = []
-    for curve, colour in zip(
-        labelled.values(), shades if ordered else itertools.cycle(COLOURS), strict=False
-    ):
+    for curve, (dashes, colour) in zip(labelled.values(), styles, strict=False):
         solid = np.where(curve.thin, np.nan, curve.value)
-        lines += ax.plot(curve.x, solid, color=colour)
+        lines += ax.plot(curve.x, solid, color=colour, linestyle=dashes)
         # A point with no solid neighbour has no line to show it.
         gaps = np.pad(np.isnan(solid), 1, constant_values=True)
         alone = gaps[:-2] & gaps[2:] & ~curve.thin

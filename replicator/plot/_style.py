@@ -9,6 +9,8 @@ from matplotlib.axes import Axes
 
 # Okabe and Ito's palette, less its yellow, which is faint on white.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
+# For more curves than that, and then the dashes change too.
+SPARE_COLOURS = ("#882255", "#999933", "#332288", "#888888", "#8C510A")
 
 
 AS_TEXT: dict[str, Any] = {"parse_math": False, "usetex": False}
