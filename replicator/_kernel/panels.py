@@ -56,15 +56,26 @@ def cut_up(A: Floats, offsets: Floats, result: Panels) -> None:
 
 
 @inlined
-def keep_columns(matrix: Panels, is_kept: Flags, place: Integers, result: Panels) -> None:
-    """Copy the columns that are kept, each to its new ``place``."""
+def keep_columns(
+    matrix: Panels, is_kept: Flags, kept: Integers, count: int, place: Integers, result: Panels
+) -> None:
+    """Copy the ``count`` columns that are ``kept``, each to its new ``place``."""
     used = 0
     for panel in range(len(matrix.first) - 1):
-        for slot in range(matrix.first[panel], matrix.first[panel + 1]):
-            j = at(matrix.column, slot)
-            result.column[np.uint64(used)] = at(place, j)
-            store(result.values, used * LANES, load(matrix.values, slot * LANES))
-            used += at(is_kept, j)
+        first = matrix.first[panel]
+        last = matrix.first[panel + 1]
+        if last - first == len(is_kept):  # A full panel need not be searched for its columns.
+            for i in range(count):
+                slot = first + at(kept, i)
+                result.column[np.uint64(used)] = i
+                store(result.values, used * LANES, load(matrix.values, slot * LANES))
+                used += 1
+        else:
+            for slot in range(first, last):
+                j = at(matrix.column, slot)
+                result.column[np.uint64(used)] = at(place, j)
+                store(result.values, used * LANES, load(matrix.values, slot * LANES))
+                used += at(is_kept, j)
         result.first[panel + 1] = used
 
 

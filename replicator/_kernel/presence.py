@@ -53,7 +53,7 @@ def gather(work: Work) -> tuple[int, float]:
     # Clear the padding, so that no bit of the result depends on the system solved before.
     for i in range(count, -(-count // LANES) * LANES):
         work.start[i] = -np.inf
-    keep_columns(work.matrix, work.is_present, work.place, work.effects)
+    keep_columns(work.matrix, work.is_present, work.present, count, work.place, work.effects)
     keep_rows(work.effects, work.present, count, work.place, work.block)
     evaluate(work, count, ACCURATE, LAST, 0.0, 0.0)  # A step of no length ends at its start.
     return count, carry_over(work, count, 0.0)

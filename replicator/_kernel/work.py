@@ -36,6 +36,14 @@ class Work(NamedTuple):
     scratch: Floats
 
 
+def _zeros(*shape: int) -> Floats:
+    """Allocate on a boundary of LANES floats, so that no load straddles two lines of the cache."""
+    size = math.prod(shape)
+    spare = np.zeros(size + LANES)
+    skipped = -(spare.ctypes.data // spare.itemsize) % LANES
+    return spare[skipped : skipped + size].reshape(shape)
+
+
 def workspace(matrices: Any) -> Work:
     """Allocate for a stack of dense matrices, or for one sparse matrix, which is also loaded."""
     n = matrices.shape[-1]
@@ -46,7 +54,7 @@ def workspace(matrices: Any) -> Work:
     def panels(slots: int) -> Panels:
         first = np.zeros(count + 1, np.int64)
         column = np.zeros(slots, np.int64)
-        return Panels(first, column, np.zeros(slots * LANES))
+        return Panels(first, column, _zeros(slots * LANES))
 
     if isinstance(matrices, np.ndarray):
         matrix = panels(count * n)
@@ -65,11 +73,11 @@ def workspace(matrices: Any) -> Work:
         present=np.zeros(n, np.int64),
         effects=panels(len(matrix.column)),
         block=panels(min(count * n, entries)),
-        exp_y=np.zeros((LAST + 1, width)),
-        growth=np.zeros((LAST + 1, width)),
+        exp_y=_zeros(LAST + 1, width),
+        growth=_zeros(LAST + 1, width),
         share=np.zeros(LAST + 1),
         weights=np.zeros(LAST + 1),
-        jacobian=np.zeros((side, side)),
-        scratch=np.zeros((side, side)),
-        **{name: np.zeros(width) for name in names},
+        jacobian=_zeros(side, side),
+        scratch=_zeros(side, side),
+        **{name: _zeros(width) for name in names},
     )
