@@ -11,7 +11,7 @@ from scipy.sparse import csc_array
 
 from replicator._inputs.checks import Flags, Floats, is_sparse
 from replicator._inputs.sparse import Matrix
-from replicator._kernel.jit import compiled
+from replicator._kernel.jit import compiled, inlined
 from replicator._solvers.settings import IntegrationError, Settings
 from replicator._theory.attitudes import for_dynamics, without_offsets
 from replicator._theory.equation import log_frequencies
@@ -40,14 +40,24 @@ def _march(system: Any, x: Floats, dt: float, steps: int, cutoff: float, renorma
     return True
 
 
+@inlined
+def _unless_lost(z: float, factor: float) -> float:
+    """Give z, or 0 if z × factor would round to 0, which a processor is very slow to find.
+
+    An extinct species sinks to a few times the least float, and stays. Its bits count those times.
+    """
+    return 0.0 if z < _NEGLIGIBLE and np.float64(z).view(np.int64) * abs(factor) < 0.5 else z
+
+
 @compiled
 def _advance(x: Floats, dt: float, slope_at: Floats, f: Floats, out: Floats) -> bool:
     """Compute x + dt z (f - z·f), for z = ``slope_at``; False if any is negative or infinite."""
     mean_fitness = 0.0
     for i in range(len(x)):
-        mean_fitness += slope_at[i] * f[i]
+        mean_fitness += _unless_lost(slope_at[i], f[i]) * f[i]
     for i in range(len(x)):
-        out[i] = x[i] + slope_at[i] * (dt * (f[i] - mean_fitness))
+        growth = dt * (f[i] - mean_fitness)
+        out[i] = x[i] + _unless_lost(slope_at[i], growth) * growth
         if not 0 <= out[i] < np.inf:
             return False
     return True
@@ -62,8 +72,10 @@ def _finish_step(x: Floats, cutoff: float, renormalize: bool) -> None:
             x[i] = 0.0
         total += x[i]
     if renormalize:
+        change = 1 / total - 1
         for i in range(len(x)):
-            x[i] /= total
+            moving = _unless_lost(x[i], change)
+            x[i] = (x[i] - moving) + moving / total
 
 
 def _by_columns(A: Matrix) -> Any:

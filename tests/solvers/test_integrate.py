@@ -9,7 +9,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy.sparse import csr_array
 
 import replicator as rp
-from replicator._solvers import stepper
+from replicator._solvers import rk2, stepper
 from replicator._theory.equation import frequencies, project
 
 ADAPTIVE = ["solve_ivp", "compiled"]
@@ -315,3 +315,15 @@ def test_a_large_constant_in_a_column_changes_nothing(method, offset):
 def test_rk2_is_not_upset_by_a_large_constant_in_a_fitness_function():
     run = rp.integrate(lambda x: np.array([3 * x[1], x[0]]) + 3e10, [0.1, 0.9], [1], "rk2")
     assert run.x[0, 0] == pytest.approx(0.4380, abs=1e-4)
+
+
+@given(st.integers(0, 40) | st.integers(0, 2**62), st.floats(-3, 3))
+def test_rk2_passes_over_just_the_products_that_are_lost(bits, factor):
+    z = np.int64(bits).view(np.float64)  # Few bits make a subnormal.
+    assert rk2._unless_lost.py_func(z, factor) * factor == z * factor
+    assert rk2._unless_lost.py_func(5e-324, factor / 7) == 0
+
+
+def test_rk2_brings_a_species_back_from_the_least_float():
+    run = rp.integrate([[0, 0], [1, 0]], [1, 5e-324], [2000], "rk2", dt=1)
+    assert run.x[-1, 1] > 0.99
