@@ -8,6 +8,7 @@ import pytest
 from common import NEG
 
 import replicator as rp
+from booktools.claims import results
 from booktools.claims.rules import (
     CLAIMS,
     NOT_REPRODUCED,
@@ -32,7 +33,7 @@ def lab(request):
 
 @pytest.mark.parametrize("name", CLAIMS)
 def test_the_verdict_is_as_stated(lab, name):
-    checks = CLAIMS[name].checks(lab)
+    checks = results.tested(lab, name).checks  # The build has kept those of its own seed.
     assert judge(checks) == CLAIMS[name].stated, checks
     assert all(check.sentence.count("{") == check.sentence.count("{}") == 1 for check in checks)
 

@@ -1,12 +1,15 @@
 """What a build reuses, and what makes it compute afresh."""
 
+import ast
 import os
+import re
 import shutil
 import subprocess
 import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from pathlib import Path
 
 import nbformat
 import numpy as np
@@ -17,8 +20,9 @@ import replicator as rp
 from booktools.claims import results
 from booktools.claims.rules import CLAIMS, Check
 from booktools.publishing.execute import NotebookError, execute
-from booktools.running import reuse, settings
+from booktools.running import reuse, scopes, settings
 from booktools.running.lab import Lab
+from booktools.science.altered import Stronger
 from booktools.science.fates import fates
 from booktools.science.measures import Measure, mean
 
@@ -85,6 +89,165 @@ def test_a_family_written_in_a_notebook_is_never_reused(simulations):
     assert lab.run(family).mean_survivors().value == 4
 
 
+class InANotebook:
+    n, interval, sign = 4, NEG, 1
+
+    def sample(self, rng):
+        return self.sign * np.eye(4)
+
+
+def test_nor_is_one_inside_a_family_of_the_books(simulations, monkeypatch):
+    wrapped = Stronger(InANotebook(), 2)
+    assert Lab(1, 20).run(wrapped).mean_survivors().value == 1
+    monkeypatch.setattr(InANotebook, "sign", -1)
+    assert Lab(1, 20).run(wrapped).mean_survivors().value == 4
+
+
+def test_a_kept_ensemble_comes_back_whole(simulations):
+    for family in (rp.Full(8), rp.Diagonal(300, NEG)):  # The second's counts need two bytes.
+        computed, loaded = Lab(1, 10).run(family), Lab(1, 10).run(family)
+        assert_identical(loaded, computed)
+        assert (loaded.provenance, loaded.family) == (computed.provenance, family)
+        assert loaded.survivor_counts.dtype == computed.survivor_counts.dtype
+    assert simulations == [10, 10]
+
+
+def test_a_readers_notebook_reads_the_builds_runs_and_adds_none(simulations, tmp_path, monkeypatch):
+    built = Lab(1, 20).run(rp.Full(8))
+    kept = {file: file.read_bytes() for file in tmp_path.glob("*/*")}
+    monkeypatch.delenv(settings.RUNS)
+    assert reuse.checkout_folder(ROOT) == reuse._OF_THE_BUILD
+    monkeypatch.setattr(reuse, "_OF_THE_BUILD", tmp_path)
+    assert_identical(Lab(1, 20).run(rp.Full(8)), built)
+    Lab(1, 30).run(rp.Full(8))
+    Lab(2, 20).run(rp.Full(8))
+    assert simulations == [20, 30, 20]
+    assert {file: file.read_bytes() for file in tmp_path.glob("*/*")} == kept
+
+
+def test_a_kept_file_outlasts_a_virus_scanner(simulations, monkeypatch):
+    refusals, rename = [PermissionError()], Path.replace
+
+    def scanned(self, target):
+        if refusals:
+            raise refusals.pop()
+        return rename(self, target)
+
+    monkeypatch.setattr(Path, "replace", scanned)
+    assert_identical(Lab(1, 20).run(rp.Full(8)), Lab(1, 20).run(rp.Full(8)))
+    assert (simulations, refusals) == ([20], [])
+
+
+RESULTS = {
+    "ensemble": lambda: Lab(1, 10).run(rp.Full(2)),
+    "book's family": lambda: Lab(1, 10).run(Stronger(rp.Full(2), 2)),
+    "study": lambda: Lab(1, 10).examine(fates, rp.Full(2), 1, 1),
+    "claim": lambda: results.tested(Lab(1, 10), "invented"),
+}
+EVERYTHING = set(RESULTS)
+CODE, COMMENT = b"\nEDITED = 1\n", b"\n# Edited.\n"
+
+
+@pytest.mark.parametrize(
+    ("file", "addition", "recomputed"),
+    [
+        ("replicator/_kernel/stages.py", CODE, EVERYTHING),
+        ("replicator/_ensembles/families.py", CODE, EVERYTHING),
+        ("replicator/_ensembles/new_file.py", CODE, EVERYTHING),
+        ("replicator/_theory/attitudes.py", CODE, EVERYTHING),
+        ("replicator/_inputs/checks.py", b"a syntax error", EVERYTHING),
+        ("booktools/running/lab.py", CODE, EVERYTHING),
+        ("replicator/_theory/equilibria.py", CODE, EVERYTHING - {"ensemble"}),
+        ("booktools/science/measures.py", CODE, EVERYTHING - {"ensemble"}),
+        ("booktools/claims/banded.py", CODE, {"claim"}),
+        ("replicator/_kernel/stages.py", COMMENT, set()),
+        ("booktools/claims/banded.py", COMMENT, set()),
+        ("replicator/_read/cells.py", CODE, set()),
+        ("replicator/plot/_style.py", CODE, set()),
+        ("booktools/page/ten.py", CODE, set()),
+        ("booktools/publishing/site.py", CODE, set()),
+        ("booktools/running/progress.py", CODE, set()),
+    ],
+)
+def test_an_edit_recomputes_just_what_it_could_change(
+    simulations, tmp_path, monkeypatch, file, addition, recomputed
+):
+    def computed_now():
+        found = set()
+        for name, ask in RESULTS.items():
+            before = set(tmp_path.glob("*/*"))
+            ask()
+            found |= {name} if set(tmp_path.glob("*/*")) != before else set()
+        return found
+
+    invented = replace(CLAIMS["received"], test=lambda lab: ["A note."])
+    monkeypatch.setitem(CLAIMS, "invented", invented)
+    assert computed_now() == EVERYTHING
+    pages = scopes.fingerprint(scopes.BOOK)
+    files = scopes._files(scopes.BOOK)
+    assert file in files or "new_file" in file
+    files[file] = files.get(file, b"") + addition
+    monkeypatch.setattr(scopes, "_files", lambda scope: files)
+    monkeypatch.setattr(scopes, "_IMPORTED", files)  # As in a new process.
+    assert computed_now() == recomputed
+    assert scopes.fingerprint(scopes.BOOK) != pages
+
+
+@pytest.mark.parametrize(
+    ("edited", "is_same"),
+    [
+        ('def f():\n    """Other words."""\n\n    return ("a", 1)  # Why.', True),
+        ('def f():\n    """Words."""\n    return "b", 1', False),
+        ('def f():\n    """Words."""\n    return "a", 1.0', False),
+        ('def f():\n    """Words."""\n    return "a", 1,  2', False),
+    ],
+)
+def test_only_words_and_layout_are_overlooked(edited, is_same):
+    codes = [b'def f():\n    """Words."""\n    return "a", 1', edited.encode()]
+    first, second = (scopes._digest_of(code, includes_comments=False) for code in codes)
+    assert (first == second) == is_same
+
+
+def modules_used(code):
+    """Name the modules of ours that some code imports, or reaches as ``rp.name``."""
+    for node in ast.walk(ast.parse(code)):
+        if isinstance(node, ast.ImportFrom) and node.module.startswith(tuple(scopes.PACKAGES)):
+            for alias in node.names:
+                inner = f"{node.module}.{alias.name}"
+                is_module = f"{inner.replace('.', '/')}.py" in scopes._IMPORTED
+                yield inner if is_module else node.module
+        elif isinstance(node, ast.Import):
+            names = (alias.name for alias in node.names)
+            yield from (name for name in names if re.match(r"replicator\.|booktools", name))
+        elif isinstance(node, ast.Attribute) and ast.unparse(node.value) == "rp":
+            yield getattr(getattr(rp, node.attr), "__module__", f"replicator.{node.attr}")
+
+
+# These choose where a result is kept, or say what is going on, and have no part in it.
+BOOKKEEPING = {
+    f"booktools/running/{name}" for name in ("former", "progress", "reuse", "scopes", "settings")
+}
+
+
+@pytest.mark.parametrize(
+    ("scope", "outsiders"),
+    [
+        (scopes.ENSEMBLES, set()),
+        # Readers' files become families, whose every value is in the key. No claim reads a file.
+        (scopes.SCIENCE, {("booktools/science/own.py", "replicator/_read")}),
+        (scopes.CLAIMS, {("booktools/science/own.py", "replicator/_read")}),
+    ],
+)
+def test_nothing_in_a_scope_uses_code_outside_it(scope, outsiders):
+    files = scopes._files(scope)
+    del files["replicator/__init__.py"]  # It only gathers names.
+    uses = {(name, m.replace(".", "/")) for name, code in files.items() for m in modules_used(code)}
+    assert len(uses) > 100
+    outside = {(name, used) for name, used in uses if not scope.holds(f"{used}/")}
+    assert {use for use in outside if use[1] not in BOOKKEEPING} == outsiders
+    assert "booktools/science/own" not in {used for _, used in uses}
+
+
 def test_systems_are_the_realizations_of_the_run(simulations):
     lab = Lab(1, 20)
     (A, x0), (B, y0) = lab.systems(rp.Full(5), 8)[7], lab.run(rp.Full(5)).realization(7)
@@ -129,7 +292,7 @@ print(Lab(1, 10).run(rp.Diagonal(4, NEG), method="solve_ivp", times=[99]).mean_s
 @pytest.fixture
 def copied(tmp_path, monkeypatch):
     """Let new processes import copies of the two packages, which a test may edit."""
-    for package in reuse.BOOK:
+    for package in scopes.PACKAGES.values():
         shutil.copytree(package, tmp_path / package.name, ignore=lambda *_: ["__pycache__"])
     monkeypatch.setenv("PYTHONPATH", str(tmp_path))
 
@@ -167,7 +330,7 @@ import replicator as rp
 from booktools.running.lab import Lab
 from booktools.science.fates import fates
 with open("booktools/science/laws.py", "a", encoding="utf-8") as file:
-    file.write("# Edited after the import.")
+    file.write("EDITED = 'after the import'")
 Lab(1, 10).examine(fates, rp.Full(2), 1, 1)
 """
 
@@ -176,7 +339,7 @@ def test_old_code_files_nothing_under_the_key_of_new_code(copied, tmp_path, monk
     monkeypatch.setenv(settings.RUNS, str(runs := tmp_path / "runs"))
     subprocess.run([sys.executable, "-c", EDITED_MEANWHILE], cwd=tmp_path, check=True)
     assert not list(runs.glob("*/*"))
-    unedited = EDITED_MEANWHILE.replace("# Edited after the import.", "")
+    unedited = EDITED_MEANWHILE.replace("EDITED = 'after the import'", "")
     subprocess.run([sys.executable, "-c", unedited], cwd=tmp_path, check=True)
     assert list(runs.glob("*/*"))
 

@@ -9,7 +9,7 @@ import numpy as np
 import replicator as rp
 from booktools.claims import theory
 from booktools.claims.rules import CLAIMS, Check, Claim, judge
-from booktools.running import reuse, settings
+from booktools.running import reuse, scopes, settings
 from booktools.running.lab import Lab
 from booktools.running.progress import doing
 from booktools.science.measures import Measure
@@ -52,17 +52,19 @@ def _as_check(sentence: str, value: float, error: float | None, low: float, high
 
 def tested(lab: Lab, name: str) -> Result:
     """Test the named claim on the lab's runs."""
-    key = reuse.digest(["claim", name, lab.seed, lab.realizations, lab.times.tolist()])
-    with reuse.reserved(key, reuse.BOOK) as file:
-        if file and file.exists():
-            evidence = json.loads(file.read_text("utf-8"))
-        else:
-            with doing(f"claim {name!r}"):
-                found = list(CLAIMS[name].test(lab))
-            evidence = [item if isinstance(item, str) else _as_data(item) for item in found]
-            if file:
-                with reuse.draft_of(file) as draft:
-                    draft.write_text(json.dumps(evidence), "utf-8")
+
+    def test() -> list[Any]:
+        with doing(f"claim {name!r}"):
+            found = list(CLAIMS[name].test(lab))
+        return [item if isinstance(item, str) else _as_data(item) for item in found]
+
+    evidence = reuse.once(
+        scopes.digest(["claim", name, lab.seed, lab.realizations, lab.times.tolist()]),
+        scopes.CLAIMS,
+        compute=test,
+        save=lambda file, found: file.write_text(json.dumps(found), "utf-8"),
+        load=lambda file: json.loads(file.read_text("utf-8")),
+    )
     checks = [_as_check(*item) for item in evidence if not isinstance(item, str)]
     return Result(name, checks, [item for item in evidence if isinstance(item, str)])
 

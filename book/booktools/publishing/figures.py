@@ -4,15 +4,17 @@ import os
 import shutil
 import time
 from collections.abc import Callable
+from multiprocessing import get_context
 from pathlib import Path
 
 import matplotlib.pyplot as plt
+from filelock import FileLock
 
 from booktools.claims.figures import NUMBERS
 from booktools.page.chapter import STYLE, frame_legends
 from booktools.page.downloads import FILE_KINDS, plotted_values
 from booktools.page.ten import as_in_the_paper
-from booktools.running import reuse, settings
+from booktools.running import reuse, scopes, settings
 from booktools.running.lab import Lab
 
 _FOR_FILES = {
@@ -27,11 +29,14 @@ def drawn_once(root: Path, name: str, fill: Callable[[Path], None]) -> Path:
 
     It is filled again only if the code or the number of realizations has changed.
     """
-    os.environ[settings.RUNS] = str(reuse.checkout_folder(root))
+    runs = reuse.checkout_folder(root)
+    os.environ[settings.RUNS] = str(runs)
     plt.switch_backend("agg")
-    with reuse.reserved(f"{name}-{settings.realizations()}", reuse.BOOK) as kept:
-        if kept is None:
-            raise RuntimeError("the module or booktools was edited during the run; run it again")
+    if (code := scopes.unedited(scopes.BOOK)) is None:
+        raise RuntimeError("the module or booktools was edited during the run; run it again")
+    kept = runs / code / f"{name}-{settings.realizations()}"
+    kept.parent.mkdir(exist_ok=True)
+    with FileLock(f"{kept}.lock"):
         if not kept.exists():
             with reuse.draft_of(kept) as draft, plt.style.context([STYLE, _FOR_FILES]):
                 draft.mkdir(exist_ok=True)
@@ -51,9 +56,15 @@ def _draw_all(folder: Path) -> None:
                 file.write_text(plotted_values(figure), "utf-8-sig", newline="")
             else:
                 figure.savefig(file)
+                figure.set_layout_engine("none")  # One layout serves every kind of file.
         plt.close(figure)
         elapsed = time.monotonic() - start
         print(f"[{number:2}/{len(NUMBERS)}] {elapsed:4.0f} s  drew Figure {number}", flush=True)
+
+
+def draw_meanwhile(root: Path) -> None:
+    """Have another core draw the figures, which `write_figures` will then find or wait for."""
+    get_context("spawn").Process(target=drawn_once, args=(root, "figures", _draw_all)).start()
 
 
 def write_figures(root: Path, folder: Path) -> None:

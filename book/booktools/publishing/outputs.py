@@ -10,7 +10,7 @@ from nbformat.v4 import new_code_cell
 
 from booktools.publishing import reads
 from booktools.publishing.execute import execute
-from booktools.running import reuse, settings
+from booktools.running import reuse, scopes, settings
 
 # These cells go round a notebook while it runs.
 _START = """
@@ -31,13 +31,13 @@ class Outputs:
 
     def __init__(self, root: Path):
         self.folder = reuse.checkout_folder(root)
-        self.fingerprint = reuse.fingerprint(reuse.BOOK)
+        self.fingerprint = scopes.fingerprint(scopes.BOOK)
         self.size = settings.realizations()
 
     def _file(self, notebook: NotebookNode) -> Path:
         # Prose is left out of the key, so mending it runs nothing. The folder is in it, since a
         # copy of the checkout has data files of its own.
-        key = reuse.digest([self.size, self.folder, [cell.source for cell in _code(notebook)]])
+        key = scopes.digest([self.size, self.folder, [cell.source for cell in _code(notebook)]])
         return self.folder / self.fingerprint / f"{key}.json"
 
     def _is_kept(self, notebook: NotebookNode) -> bool:
@@ -49,7 +49,7 @@ class Outputs:
         )
 
     def _keep(self, path: Path, notebook: NotebookNode) -> None:
-        if reuse.unedited(reuse.BOOK) != self.fingerprint:
+        if scopes.unedited(scopes.BOOK) != self.fingerprint:
             raise RuntimeError("the module or booktools was edited during the build; build again")
         _, *notebook.cells, record = notebook.cells
         outputs = [cell.outputs for cell in _code(notebook)]
@@ -79,4 +79,4 @@ class Outputs:
         files = [path]
         if path.suffix == ".ipynb":
             files.append(self._file(nbformat.read(path, as_version=4)))
-        return reuse.digest([reads.digest(str(file)) for file in files])
+        return scopes.digest([reads.digest(str(file)) for file in files])

@@ -6,14 +6,14 @@ import zlib
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
-from pathlib import Path
+from types import FunctionType
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 import replicator as rp
-from booktools.running import reuse, settings
+from booktools.running import packing, reuse, scopes, settings
 from booktools.running.progress import doing
 
 Floats = NDArray[np.float64]
@@ -64,18 +64,14 @@ class Lab:
     def _simulate(self, family: rp.Family, count: int, seed: int, **options: Any) -> rp.Ensemble:
         options.setdefault("times", self.times)
         simulate = partial(rp.simulate, family, count, seed=seed, progress=False, **options)
-        if (sources := _sources(family)) is None:
+        spelt, scope = _spelt_out(family)
+        if scope is None:
             return simulate()
         plain = {name: np.asarray(value).tolist() for name, value in sorted(options.items())}
-        key = reuse.digest([_pickled(family), seed, plain])
+        key = scopes.digest([spelt, seed, plain])
         if len(self._runs.get(key, ())) < count:
-            with reuse.reserved(key, sources) as file:
-                run = rp.load(file, family=family) if file and file.exists() else None
-                if run is None or len(run) < count:
-                    run = simulate()
-                    if file:
-                        run.save(file)
-            self._runs[key] = run
+            load = partial(packing.load_ensemble, family=family, least=count)
+            self._runs[key] = reuse.once(key, scope, simulate, packing.save_ensemble, load)
         return _first(self._runs[key], count)
 
     def systems(self, family: rp.Family, count: int) -> list[System]:
@@ -86,17 +82,14 @@ class Lab:
         self, study: Callable[..., NDArray[Any]], family: rp.Family, count: int, *extras: float
     ) -> NDArray[Any]:
         """Call ``study(systems, *extras)`` on the family's first ``count`` realizations."""
-        if _sources(family) is None or _sources(study) is None:
-            return study(self.systems(family, count), *extras)
-        key = reuse.digest([_pickled((study, family)), self._seed(family), count, extras])
-        with reuse.reserved(key, reuse.BOOK) as file:
-            if file and file.exists():
-                return np.load(file)
-            result = study(self.systems(family, count), *extras)
-            if file:
-                with reuse.draft_of(file) as draft, draft.open("wb") as stream:
-                    np.save(stream, result)
-            return result
+        spelt, scope = _spelt_out((study, family))
+        return reuse.once(
+            scopes.digest([spelt, self._seed(family), count, extras]),
+            scope,
+            compute=lambda: study(self.systems(family, count), *extras),
+            save=packing.save_array,
+            load=np.load,
+        )
 
     def integrate(self, A: Floats, x0: Floats, times: Any, **options: Any) -> rp.Trajectory:
         """Integrate one system. Claims go through here so that tests can falsify the dynamics."""
@@ -110,18 +103,31 @@ class Lab:
         return (rerun.survived == self._simulate(family, count, seed).survived).all(axis=1)
 
 
-def _sources(thing: object) -> tuple[Path, ...] | None:
-    """Name the code behind a family or function; None for a notebook's, which no key can cover."""
-    package = thing.__module__.partition(".")[0]
-    return {"replicator": reuse.MODULE, "booktools": reuse.BOOK}.get(package)
+class _Speller(pickle.Pickler):
+    """Notes the module of every class and function that it meets."""
+
+    def __init__(self, stream: io.BytesIO):
+        super().__init__(stream)
+        self.fast = True  # Equal values then give equal bytes, shared or not.
+        self.modules: set[str] = set()
+
+    def reducer_override(self, thing: Any) -> Any:
+        if isinstance(thing, type | FunctionType):
+            self.modules.add(thing.__module__)
+        return NotImplemented
 
 
-def _pickled(thing: object) -> bytes:
-    """Spell out every parameter, which a ``repr`` may abridge."""
-    pickler = pickle.Pickler(stream := io.BytesIO())
-    pickler.fast = True  # Equal values then give equal bytes, shared or not.
-    pickler.dump(thing)
-    return stream.getvalue()
+def _spelt_out(thing: object) -> tuple[bytes, scopes.Scope | None]:
+    """Spell out every parameter, which a ``repr`` may abridge, and find the code behind them.
+
+    No key can cover a notebook's code, even inside one of the book's families.
+    """
+    speller = _Speller(stream := io.BytesIO())
+    try:
+        speller.dump(thing)
+    except (pickle.PicklingError, AttributeError, TypeError, ValueError, RecursionError):
+        return b"", None
+    return stream.getvalue(), scopes.scope_of(speller.modules)
 
 
 def _first(run: rp.Ensemble, count: int) -> rp.Ensemble:

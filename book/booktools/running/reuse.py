@@ -1,71 +1,52 @@
 """Where results are kept for reuse, under a fingerprint of the code that made them."""
 
-import hashlib
-import platform
 import shutil
-import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
-from functools import cache
-from importlib.metadata import distributions
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import TypeVar
 
 from filelock import FileLock
 
-import replicator as rp
-from booktools.running import settings
+from booktools.running import scopes, settings
 
-# What a result may depend on: the module alone, or the book's tools too.
-MODULE = (Path(rp.__file__).parent,)
-BOOK = (*MODULE, Path(__file__).parents[1])
+Result = TypeVar("Result")
+
 _CACHE = Path("_build", "reuse")
+_OF_THE_BUILD = scopes.PACKAGES["booktools"].parents[1] / _CACHE  # If installed from a checkout.
+_SCANNER_WAITS = (0.1, 0.4, 1.0)  # Seconds for which a virus scanner may hold a new file.
 
 
-def digest(content: object) -> str:
-    """Hash plain data, whose ``repr`` holds all of it."""
-    return hashlib.sha256(repr(content).encode()).hexdigest()[:32]
+def once(
+    key: str,
+    scope: scopes.Scope | None,
+    compute: Callable[[], Result],
+    save: Callable[[Path, Result], object],
+    load: Callable[[Path], Result | None],
+) -> Result:
+    """Load a result, or else compute and keep it. ``load`` gives None if a file will not do.
 
-
-@cache
-def _environment() -> list[str]:
-    packages = {f"{package.name} {package.version}" for package in distributions()}
-    return [sys.version, platform.machine(), *sorted(packages)]
-
-
-def fingerprint(sources: tuple[Path, ...]) -> str:
-    """Hash the files now in these packages, and the version of everything installed."""
-    files = [
-        (file.relative_to(package).as_posix(), file.read_bytes())
-        for package in sources
-        for file in sorted(package.rglob("*"))
-        if file.suffix in (".py", ".json")
-    ]
-    return digest([_environment(), files])
-
-
-_IMPORTED: dict[tuple[Path, ...], str] = {
-    sources: fingerprint(sources) for sources in (MODULE, BOOK)
-}
-
-
-def unedited(sources: tuple[Path, ...]) -> str | None:
-    """Give the fingerprint taken at import, or None if the files have changed since.
-
-    A process then runs the code that it imported, and perhaps some newer that it imports late.
+    With no folder for runs, the build's results are read but never added to, since a reader's
+    notebook can alter the tools in ways that no fingerprint sees.
     """
-    return _IMPORTED[sources] if fingerprint(sources) == _IMPORTED[sources] else None
-
-
-@contextmanager
-def reserved(key: str, sources: tuple[Path, ...]) -> Iterator[Path | None]:
-    """Give the file for a result, or None if none are kept. Others who ask for it must wait."""
-    if (shared := settings.runs_folder()) is None or (code := unedited(sources)) is None:
-        yield None
-        return
-    folder = shared / code
-    folder.mkdir(parents=True, exist_ok=True)
-    with FileLock(folder / f"{key}.lock"):
-        yield folder / key
+    shared = settings.runs_folder()
+    has_store = shared is not None or _OF_THE_BUILD.is_dir()
+    code = scopes.unedited(scope) if scope and has_store else None
+    if code is None:
+        return compute()
+    file = (shared or _OF_THE_BUILD) / code / key
+    if shared is None:
+        kept = load(file) if file.exists() else None
+        return compute() if kept is None else kept
+    file.parent.mkdir(parents=True, exist_ok=True)
+    with FileLock(f"{file}.lock"):  # Others who ask for the same result wait for it.
+        result = load(file) if file.exists() else None
+        if result is None:
+            result = compute()
+            with draft_of(file) as draft:
+                save(draft, result)
+    return result
 
 
 @contextmanager
@@ -73,12 +54,18 @@ def draft_of(file: Path) -> Iterator[Path]:
     """Give a place to write ``file``, so that an interruption cannot leave half of it."""
     draft = file.with_suffix(".part")
     yield draft
+    for wait in _SCANNER_WAITS:
+        with suppress(PermissionError):
+            draft.replace(file)
+            return
+        time.sleep(wait)
     draft.replace(file)
 
 
 def checkout_folder(root: Path) -> Path:
     """Give a checkout's folder of results, cleared of those that other code made."""
-    folder, current = root.resolve() / _CACHE, {fingerprint(MODULE), fingerprint(BOOK)}
+    folder = root.resolve() / _CACHE
+    current = set(map(scopes.fingerprint, scopes.SCOPES))
     folder.mkdir(parents=True, exist_ok=True)
     for results in folder.iterdir():
         if results.is_dir() and results.name not in current:

@@ -18,7 +18,10 @@ TRAIT_DECIMALS = 12  # Traits that agree this far differ only by rounding.
 def _in_bins(trait: Floats, values: ArrayLike, inner_edges: Floats, among: Flags) -> rp.Curve:
     """Average the values in each filled bin, at its mean trait, with realizations as the units."""
     bins, realization = len(inner_edges) + 1, np.nonzero(among)[0]
-    place = np.searchsorted(inner_edges, trait[among], side="right")
+    traits = trait[among]
+    place = np.zeros(len(traits), np.uint8)
+    for edge in inner_edges:  # With so few edges, this is quicker than a search.
+        place += traits >= edge
     s, n = (
         np.bincount(realization * bins + place, weights, len(trait) * bins).reshape(-1, bins)
         for weights in (np.broadcast_to(values, trait.shape)[among], None)
@@ -28,7 +31,7 @@ def _in_bins(trait: Floats, values: ArrayLike, inner_edges: Floats, among: Flags
     total = n.sum(axis=0)
     ratio = s.sum(axis=0) / total
     error = np.sqrt(((s - ratio * n) ** 2).sum(axis=0) * len(n) / (len(n) - 1)) / total
-    x = np.bincount(place, trait[among], bins)[is_filled] / total
+    x = np.bincount(place, traits, bins)[is_filled] / total
     return rp.Curve(x, ratio, error, np.count_nonzero(n, axis=0))
 
 
