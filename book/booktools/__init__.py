@@ -14,7 +14,7 @@ The names on the guide's page of tools are promised: once released, they keep wo
 """
 
 from booktools.claims.rules import confirm
-from booktools.page.chapter import as_written, new_lab, start
+from booktools.page.chapter import as_written, bands_that_fit, new_lab, start
 from booktools.page.colours import ACCENT, GREY, colour
 from booktools.page.crosscheck import cross_check
 from booktools.page.display import say
@@ -46,6 +46,7 @@ __all__ = [
     "POS",
     "Slider",
     "as_written",
+    "bands_that_fit",
     "colour",
     "confirm",
     "cross_check",

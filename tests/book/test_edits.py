@@ -25,7 +25,8 @@ TINY = {settings.SIZE: "100"}
 
 
 def code_cells(path):
-    return [cell for cell in NOTEBOOKS[path].cells if cell.cell_type == "code"]
+    """List them, but for the one that installs."""
+    return [cell for cell in NOTEBOOKS[path].cells if cell.cell_type == "code"][1:]
 
 
 def tagged(path, *tags):
@@ -85,7 +86,21 @@ def test_statements_are_confirmed_only_for_the_books_values(path):
 @each_notebook
 def test_a_folded_cell_begins_by_saying_what_it_does(path):
     for cell in tagged(path, *FOLDED):
-        assert re.match(r"# \S.{,75}[.?]\n", cell.source), cell.source
+        assert re.match(r"# @title \S.{,75}[.?]\n", cell.source), cell.source
+        assert cell.metadata.cellView == "form"  # Colab's way to fold.
+
+
+@each_chapter
+def test_a_chapters_pictures_are_known_by_their_titles(path):
+    for cell in code_cells(path):
+        if any("image/png" in output.get("data", {}) for output in cell.outputs):
+            assert cell in tagged(path, *FOLDED), cell.source
+
+
+@each_chapter
+def test_the_text_points_at_nothing_that_an_edit_takes_away(path):
+    prose = "\n".join(c.source for c in NOTEBOOKS[path].cells if c.cell_type == "markdown")
+    assert not re.findall(r".*(?:in bold|opens on).*", prose)
 
 
 @each_notebook
@@ -112,19 +127,40 @@ def test_every_name_of_bt_is_described():
     assert set(re.findall(r"`@?bt\.(\w+)", reference)) == set(bt.__all__)
 
 
-def test_every_chapter_survives_its_edits():
-    notebooks = {}
-    for path in CHAPTERS:
-        for number, edit in enumerate(EDITS[path.stem], start=1):
-            notebook = nbformat.read(path, 4)
-            place = notebook.cells.index(*tagged(path, "parameters"))
-            notebook.cells.insert(place + 1, new_code_cell(edit))
-            notebooks[path.with_stem(f"{path.stem}, edit {number}")] = notebook
+def with_edit(path, edit):
+    notebook = nbformat.read(path, 4)
+    place = notebook.cells.index(*tagged(path, "parameters"))
+    notebook.cells.insert(place + 1, new_code_cell(edit))
+    return notebook
+
+
+@pytest.fixture(scope="module")
+def edited(request):
+    """Run the edits of all the chapters under test together, so that they share kernels."""
+    tests = [
+        test for test in request.session.items if "edited" in getattr(test, "fixturenames", ())
+    ]
+    notebooks = {
+        path.with_stem(f"{path.stem}, edit {number}"): with_edit(path, edit)
+        for path in (test.callspec.params["path"] for test in tests)
+        for number, edit in enumerate(EDITS[path.stem], start=1)
+    }
     execute(notebooks, TINY, lambda path, notebook: None)  # An error or a warning raises.
-    for path, notebook in notebooks.items():
-        text = re.sub(r"base64,[\w+/=]+", "", said(notebook.cells))
-        assert "You changed" in text, path
-        assert not re.findall(r".*(?:\bnan\b|\binf\b|unknown share).*", text), path
+    return {path.stem: notebook for path, notebook in notebooks.items()}
+
+
+@each_chapter
+def test_it_survives_its_edits(edited, path):
+    for number, edit in enumerate(EDITS[path.stem], start=1):
+        text = re.sub(r"base64,[\w+/=]+", "", said(edited[f"{path.stem}, edit {number}"].cells))
+        assert "You changed" in text, edit
+        assert not re.findall(r".*(?:\bnan\b|\binf\b|unknown share|last changed).*", text), edit
+        if (
+            "N = 12" in edit
+            and "DIAGONALS" not in edit
+            and "bands_that_fit" in str(NOTEBOOKS[path])
+        ):
+            assert "We leave out k = 31, since 12 species have room for 23" in text
 
 
 def run(*sources, variables=TINY):
@@ -145,12 +181,14 @@ print(len(ax.texts), "arrows")
     cells = run(
         "import booktools as bt, replicator as rp; bt.start(SIZES=[2, 4])",
         "SEED = 1; SIZES = (2, 4)\n" + lab + discussion + arrows,
-        "SEED = 2\n" + discussion,
+        "SEED = 2",
+        discussion,
         lab + discussion + arrows + "bt.verdicts(lab, 'experiments/width')",
-        "SEED = 1\n" + discussion,  # The lab still has the other seed.
+        "SEED = 1",
+        discussion,  # The lab still has the other seed.
         lab + discussion,
     )
-    texts = [said([cell]) for cell in cells[1:]]
+    texts = [said([cell]) for cell in cells[1:] if discussion in cell.source]
     assert ["It rises." in text for text in texts] == [True, False, False, False, True]
     assert "1 arrows" in texts[0]
     assert "0 arrows" in texts[2]
@@ -190,7 +228,7 @@ def test_a_quick_look_shows_a_contradiction_and_a_full_build_stops_at_it():
 def test_a_chapter_keeps_its_share_of_a_quick_look_or_of_binders_size(monkeypatch):
     assert bt.new_lab(seed=7, realizations=6000).realizations == 6000
     monkeypatch.setenv("BINDER_REPO_URL", "a repository")
-    assert bt.new_lab(seed=7, realizations=6000).realizations == settings.BINDER_SIZE / 5
+    assert bt.new_lab(seed=7, realizations=6000).realizations == settings.QUICK_SIZE / 5
     assert "Quick look" in settings.size_notice()
     monkeypatch.setenv(settings.SIZE, "1000")
     assert bt.new_lab(seed=7, realizations=6000).realizations == 200

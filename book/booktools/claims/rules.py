@@ -77,7 +77,7 @@ def confirm(statement: str, *measures: Measure, low: float = 0.0, high: float = 
     doubtful = [measure for measure, holds in zip(measures, outcomes, strict=True) if not holds]
     if False in outcomes:
         print(f"{CONTRADICTS} {statement}: {doubtful}", file=sys.stderr)
-    elif doubtful and not settings.size_notice():
+    elif doubtful and not settings.is_quick_look():
         print(f"This run does not confirm that {statement}: {doubtful}", file=sys.stderr)
 
 

@@ -63,6 +63,6 @@ def table(
     discussion. After an edit there are none, and a line says which values the text is about.
     """
     names = edits.edited()
-    say(markdown_table(header, rows, bold=() if names else mark))
+    say(markdown_table(header, rows, bold=() if names or edits.is_outdated() else mark))
     if names:
         say(f"*The text describes this table as it is for `{edits.book_values(names)}`.*")

@@ -8,7 +8,11 @@ from typing import Any
 
 from IPython.display import DisplayHandle
 
+from booktools.running import settings
+
 _PATIENCE = 1.5  # Seconds before the line appears.
+_LONG_WAIT = 10  # Seconds before it tells of the quick look.
+_ADVICE = f"For a shorter wait, set {settings.QUICK_LOOK} = True in the first cell, and run all."
 _TICK = 0.5
 _LONGEST_TASK = 90  # Characters.
 
@@ -25,6 +29,13 @@ def doing(task: str) -> Iterator[None]:
         _tasks.pop()
 
 
+def _line(seconds: float) -> str:
+    line = " · ".join([f"Working for {seconds:.0f} s", *_tasks])
+    is_off = settings.notebook_variables().get(settings.QUICK_LOOK) is False
+    would_help = is_off and not settings.is_quick_look()
+    return f"{line}\n{_ADVICE}" if would_help and seconds > _LONG_WAIT else line
+
+
 class _Clock(threading.Thread):
     """Keeps one cell's line up to date."""
 
@@ -39,8 +50,7 @@ class _Clock(threading.Thread):
         line = DisplayHandle()
         line.display({"text/plain": "Working…"}, raw=True)
         while not self.is_done.is_set():
-            parts = [f"Working for {time.monotonic() - start:.0f} s", *_tasks]
-            line.update({"text/plain": " · ".join(parts)}, raw=True)
+            line.update({"text/plain": _line(time.monotonic() - start)}, raw=True)
             self.is_done.wait(_TICK)
         line.update({"text/plain": ""}, raw=True)
 
