@@ -6,7 +6,7 @@ only_build_toc_files: true
 exclude_patterns: [.venv, _build, build, dist, .pytest_cache, "**.ipynb_checkpoints"]
 
 repository:
-  # The publishing workflow fills this in, through BOOK_REPOSITORY.
+  # After a change here, `make address` writes it into the notebooks.
   url: ""
   branch: main
 

@@ -38,7 +38,7 @@ def test_every_page_is_in_the_table_of_contents():
 def test_it_was_run_in_order_at_full_size_and_is_small(path):
     cells = code_cells(path)
     assert [cell.execution_count for cell in cells] == list(range(1, len(cells) + 1))
-    assert "Quick look" not in str(cells[0].outputs)
+    assert "Quick look" not in str([cell.outputs for cell in cells])
     assert path.stat().st_size < (1_000_000 if path.stem == "figures" else 600_000)
 
 
@@ -89,9 +89,9 @@ def test_a_chapter_with_one_of_the_papers_ensembles_cross_checks_it(path):
 def test_the_book_imports_nothing_private_from_the_module():
     codes = [file.read_text("utf-8") for file in (ROOT / "book").rglob("*.py")]
     codes += [cell.source for path in NOTEBOOKS for cell in code_cells(path)]
-    assert not re.findall(
-        r"\b(?:replicator|rp)(?:\.plot)?(?:\.| import )_[a-z]\w*", "\n".join(codes)
-    )
+    private = r"\b(?:replicator|rp)(?:\.plot)?(?:\.| import )_[a-z].*"
+    # The build always has the module of its own checkout, and asks it for the machine's quota.
+    assert re.findall(private, "\n".join(codes)) == ["replicator._solvers import machine"]
 
 
 def test_every_public_name_is_in_the_reference():
@@ -143,8 +143,8 @@ def test_no_text_file_is_opened_in_the_locales_encoding():
         file: file.read_text("utf-8") for top in folders for file in ROOT.glob(f"{top}/**/*.py")
     }
     for path in NOTEBOOKS:
-        cells = nbformat.read(path, 4).cells
-        codes[path] = "\n".join(cell.source for cell in cells if cell.cell_type == "code")
+        _, *cells = code_cells(path)  # The first may hold a magic, which is no Python.
+        codes[path] = "\n".join(cell.source for cell in cells)
     calls = [
         (file.name, ast.unparse(node))
         for file, code in codes.items()
@@ -161,6 +161,14 @@ def test_the_readme_counts_the_verdicts_as_the_report_does():
     (cell,) = (c for c in code_cells(ROOT / "book/report.ipynb") if "overview()" in c.source)
     report = cell.outputs[0].data["text/markdown"]
     assert re.findall(r"\d+", readme) == re.findall(r"\d+", report)[:4]
+
+
+def test_the_lowest_versions_of_the_numerical_libraries_are_colabs():
+    """So one run of the quick tests covers both."""
+    allowed = (ROOT / "pyproject.toml").read_text("utf-8")
+    pins = (ROOT / ".ci/colab.txt").read_text("utf-8")
+    for name in ("numba", "numpy", "scipy"):
+        assert re.search(rf'"{name}>=([\d.]+)', allowed)[1] == re.search(rf"{name}==(.*)", pins)[1]
 
 
 def test_the_citation_has_the_modules_version():

@@ -38,7 +38,7 @@ def legend_of(figure):
 @pytest.mark.parametrize("page", [MATRIX, WEB, MODEL, LEAGUE])
 def test_a_page_begins_with_one_line_that_names_a_file(page):
     cells = nbformat.read(ROOT / f"book/guide/{page}.ipynb", 4).cells
-    _, first, *rest = (cell for cell in cells if cell.cell_type == "code")
+    _, _, first, *rest = (cell for cell in cells if cell.cell_type == "code")
     assert first.id == "file"
     assert re.fullmatch(r"FILE = .*", first.source)
     assert not [cell for cell in rest if re.search(r"^ *FILE = ", cell.source, re.M)]
@@ -247,7 +247,7 @@ def examples_in(path):
 def test_no_page_writes_a_file_but_the_one_on_keeping_runs(path):
     if path.suffix == ".ipynb":
         cells = nbformat.read(path, 4).cells
-        codes = [cell.source for cell in cells if cell.cell_type == "code"]
+        codes = [cell.source for cell in cells if cell.cell_type == "code"][1:]  # Bar pip's.
     else:
         codes = examples_in(path)
     writes = [call for code in codes for call in writes_in(code)]

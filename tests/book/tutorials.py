@@ -105,7 +105,7 @@ def run(page, file, *, until=None):
         warnings.simplefilter("error", UserWarning)
         warnings.filterwarnings("ignore", ".*windows-1252")
         for cell in notebook.cells:
-            if cell.cell_type == "code":
+            if cell.cell_type == "code" and cell.id != "install":
                 source = f"FILE = {file.name!r}" if cell.id == "file" else cell.source
                 with contextlib.redirect_stdout(io.StringIO()) as output:
                     exec(source, space)

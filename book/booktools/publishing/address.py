@@ -2,19 +2,39 @@
 
 import os
 import re
+from pathlib import Path
+
+import yaml
 
 REPOSITORY = "BOOK_REPOSITORY"  # The environment variable.
+_FORM = re.compile(r"https://[\w.-]+(:\d+)?(/[\w.-]+){2,}|file://(/[\w.-]+)+")
+
+
+def _checked(text: str) -> str:
+    address = text.strip().rstrip("/")
+    if address and not _FORM.fullmatch(address):
+        raise ValueError(
+            f"{REPOSITORY}, or repository.url in _config.yml, must be like "
+            f"https://github.com/owner/name or file:///path/to/clone; got {address!r}"
+        )
+    return address.removesuffix(".git") if is_on_the_web(address) else address
+
+
+def is_on_the_web(address: str) -> bool:
+    """Say if a browser could follow the address."""
+    return address.startswith("https://")
+
+
+def of_checkout(root: Path) -> str:
+    """Give the address in a checkout's settings, which may be empty."""
+    file = root / "_config.yml"
+    config = yaml.safe_load(file.read_text("utf-8")) if file.exists() else {}
+    return _checked(config.get("repository", {}).get("url") or "")
 
 
 def repository(configured: str = "") -> str:
     """Give the address from the environment, or else the ``configured`` one, which may be empty."""
-    address = (os.environ.get(REPOSITORY) or configured).strip().rstrip("/").removesuffix(".git")
-    if address and not re.fullmatch(r"https://[\w.-]+(:\d+)?(/[\w.-]+){2,}", address):
-        raise ValueError(
-            f"{REPOSITORY}, or repository.url in _config.yml, must be like "
-            f"https://github.com/owner/name; got {address!r}"
-        )
-    return address
+    return _checked(os.environ.get(REPOSITORY) or configured)
 
 
 def site_of(address: str) -> str:

@@ -2,7 +2,6 @@
 
 import asyncio
 import os
-import sys
 import time
 from collections import deque
 from collections.abc import Callable, Mapping
@@ -17,7 +16,9 @@ from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell
 
 from booktools.claims.rules import CONTRADICTS
+from booktools.page.explorer import WIDGET_VIEW
 from booktools.running import settings
+from replicator._solvers import machine
 
 # Starting a kernel and importing the libraries takes longer than many a chapter, so kernels are
 # reset and used again. nbval gives each notebook a new one, and so would notice a leak.
@@ -31,7 +32,7 @@ np.set_printoptions(**get_ipython().user_ns_hidden.setdefault("printing", np.get
 os.chdir({folder!r})
 get_ipython().run_line_magic("reset", "-sf")
 """
-_WIDGET = "application/vnd.jupyter.widget-view+json"
+_KERNEL_BYTES = 1.5e9  # What the hungriest notebook needs.
 _NO_CONTROLS = "The controls appear here once this cell has been run."
 
 
@@ -41,7 +42,7 @@ class NotebookError(RuntimeError):
 
 def _drop_widget(data: dict[str, Any]) -> None:
     """Keep only a widget's still picture, or a note. Without its kernel it shows as an error."""
-    if data.pop(_WIDGET, None) and "image/png" not in data:
+    if data.pop(WIDGET_VIEW, None) and "image/png" not in data:
         data["text/plain"] = _NO_CONTROLS
 
 
@@ -117,6 +118,5 @@ def execute(
 
 
 def _kernels() -> int:
-    """Count the cores, up to four: a kernel has threads of its own, and can need a gigabyte."""
-    cores = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
-    return min(cores, 4)
+    """Count the cores, up to four: a kernel has threads of its own, and needs its memory."""
+    return max(1, int(min(machine.core_count(), 4, machine.memory() / _KERNEL_BYTES)))

@@ -19,6 +19,8 @@ from html import escape
 from nbformat import NotebookNode
 from nbformat.v4 import new_markdown_cell
 
+from booktools.running.cells import TITLE
+
 TARGET = re.compile(r'<a id="(?P<name>[\w-]+)"></a>\s+')
 EQUATION = re.compile(TARGET.pattern + r"\$\$(?P<body>[^$]*?)\\tag\{(?P<number>\w*)\} \$\$")
 CAPTION = re.compile(TARGET.pattern + r"\*\*(?P<kind>Plot|Figure) (?P<number>\w+)\.\*\* ")
@@ -87,6 +89,8 @@ def notebook_to_myst(notebook: NotebookNode) -> None:
                 options = cells[-1].metadata.setdefault("mystnb", {})
                 options["figure"] = {"name": caption["name"], "caption": to_myst(text)}
             cell.source = to_myst(cell.source)
+        elif cell.source.startswith(TITLE):
+            cell.source = cell.source.replace(TITLE, "# ", 1)
         if "hide-cell" in cell.metadata.get("tags", []):
             cell.metadata.setdefault("mystnb", {}).update(_SET_UP)
         for output in cell.get("outputs", []):

@@ -10,12 +10,12 @@ import replicator as rp
 from booktools.publishing import address, links
 from booktools.publishing.article import write_article
 from booktools.publishing.execute import NotebookError
-from booktools.publishing.figures import write_figures
+from booktools.publishing.figures import draw_meanwhile, write_figures
 from booktools.publishing.markup import notebook_to_myst, to_myst
 from booktools.publishing.outputs import Outputs
 from booktools.publishing.pages import pages
 from booktools.publishing.stamp import write_downloads
-from booktools.running import reuse, settings
+from booktools.running import scopes, settings
 
 _DESCRIPTION = (
     "Who survives when many species compete at random? A book that teaches the replicator model, "
@@ -35,19 +35,23 @@ def _configure(app: Any, config: Any) -> None:
     theme["logo"] = {"text": "Who survives?", "alt_text": ""}
     theme["footer_content_items"] = ["extra-footer.html"]
     theme["extra_footer"] = _FOOTER
-    theme["repository_url"] = address.repository(theme.get("repository_url", ""))
+    config.repository_address = address.repository(theme.get("repository_url") or "")
     # When this value changes, Sphinx reads every page again and not only the edited ones.
-    config.made_by += f" {theme['repository_url']}"
-    if theme["repository_url"]:
+    config.made_by += f" {config.repository_address}"
+    theme["repository_url"] = ""
+    if address.is_on_the_web(config.repository_address):
+        theme["repository_url"] = config.repository_address
         theme["use_repository_button"] = True
         theme["launch_buttons"] |= {
             "binderhub_url": "https://mybinder.org",
             "notebook_interface": "jupyterlab",
         }
+    if address.site_of(config.repository_address):  # Colab opens notebooks from GitHub alone.
+        theme["launch_buttons"]["colab_url"] = "https://colab.research.google.com"
 
 
 def _address(app: Any) -> str:
-    return app.config.html_theme_options["repository_url"]
+    return app.config.repository_address
 
 
 def _describe(app: Any, page: str, template: str, context: Any, doctree: Any) -> None:
@@ -74,7 +78,7 @@ def _drop_thebe(app: Any, page: str, template: str, context: Any, doctree: Any) 
 
 def _pages_to_rewrite(app: Any, env: Any) -> list[str]:
     """Ask for all pages if a title, target, term or style has changed, as any page may show it."""
-    shared = reuse.digest(
+    shared = scopes.digest(
         [
             sorted((page, title.astext()) for page, title in env.titles.items()),
             sorted(env.domains["std"].anonlabels.items()),
@@ -92,10 +96,13 @@ def setup(app: Any) -> dict[str, Any]:
     outputs = Outputs(Path(app.srcdir))
 
     def run_notebooks(app: Any) -> None:
+        root = Path(app.srcdir)
         try:
-            outputs.update(path for path in pages(Path(app.srcdir)) if path.suffix == ".ipynb")
+            ran = outputs.update(path for path in pages(root) if path.suffix == ".ipynb")
         except NotebookError as error:  # Sphinx would bury it under a traceback of its own.
             raise SystemExit(str(error)) from None
+        if root / "book/figures.ipynb" in ran and app.builder.name == "html":
+            draw_meanwhile(root)
 
     def changed_pages(app: Any, env: Any, *_: Any) -> list[str]:
         """Sphinx goes by dates, and so would miss new outputs, or an older copy put back."""
@@ -123,6 +130,7 @@ def setup(app: Any) -> dict[str, Any]:
             write_article(root, site, _address(app))
 
     app.add_config_value("made_by", f"{outputs.fingerprint} {outputs.size}", "env")
+    app.add_config_value("repository_address", "", "")
     app.connect("config-inited", _configure)
     app.connect("builder-inited", run_notebooks)
     app.connect("env-get-outdated", changed_pages)

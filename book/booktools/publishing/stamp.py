@@ -6,6 +6,7 @@ from pathlib import Path
 import nbformat
 from nbformat import NotebookNode
 
+from booktools.publishing import install
 from booktools.publishing.address import with_address
 from booktools.publishing.outputs import Outputs
 from booktools.publishing.pages import pages
@@ -49,6 +50,7 @@ def write_downloads(root: Path, downloads: Path, address: str, outputs: Outputs)
     commit = version(root)
     for path in (path for path in pages(root) if path.suffix == ".ipynb"):
         notebook = _with_outputs_of_page(path, outputs)
+        install.write_into(notebook, address)
         if commit:
             edits = ", with uncommitted edits" if commit.endswith("+") else ""
             note = with_address(_NOTE.format(commit=commit.removesuffix("+"), edits=edits), address)

@@ -1,4 +1,4 @@
-"""Write into the sources what only Sphinx would otherwise know: numbers, citations and folds."""
+"""Write into the sources what only Sphinx would otherwise know: numbers, folds and the address."""
 
 import os
 import re
@@ -11,8 +11,10 @@ import nbformat
 from nbformat import NotebookNode
 
 from booktools.page.verdicts import anchor
+from booktools.publishing import address, install
 from booktools.publishing.markup import CAPTION, EQUATION, FENCE, LINK, TARGET
 from booktools.publishing.pages import pages
+from booktools.running.cells import TITLE
 
 _FOLDED = {"hide-cell", "hide-input", "remove-input"}
 
@@ -27,15 +29,18 @@ def _read(path: Path) -> NotebookNode:
 
 
 def _fold(cell: NotebookNode) -> None:
-    """Tell JupyterLab and nbconvert, each in its own words, what the site's tags hide."""
+    """Tell JupyterLab, Colab and nbconvert, each in its own words, what the site's tags hide."""
     tags = set(cell.metadata.get("tags", []))
     for key, value, applies in (
         ("jupyter", {"source_hidden": True}, tags & _FOLDED),
+        ("cellView", "form", tags & _FOLDED),
         ("transient", {"remove_source": True}, "remove-input" in tags),
     ):
         cell.metadata.pop(key, None)
         if applies:
             cell.metadata[key] = value
+    if tags & _FOLDED and not cell.source.startswith(TITLE):
+        cell.source = re.sub(r"\A# ", TITLE, cell.source)
 
 
 def _homes(cells: list[tuple[Path, NotebookNode]]) -> dict[str, Path]:
@@ -114,6 +119,7 @@ def tidied(root: Path) -> Iterator[tuple[Path, str]]:
             cell.id = anchor(verdict[1])
     for path, page in book.items():
         if path.suffix == ".ipynb":
+            install.write_into(page, address.of_checkout(root))
             yield path, f"{nbformat.writes(page)}\n"
         else:
             yield path, "".join(cell.source for cell in page.cells)
@@ -124,3 +130,8 @@ def tidy(root: Path) -> None:
     for path, text in tidied(root):
         if text != path.read_text("utf-8"):
             path.write_text(text, "utf-8")
+
+
+if __name__ == "__main__":
+    tidy(Path.cwd())
+    print(f"The notebooks install from: {address.of_checkout(Path.cwd()) or 'no address'}")
