@@ -1,5 +1,12 @@
 """Browser tabs with nothing but one loopback server to talk to."""
 
+import os
+import re
+import secrets
+import subprocess
+from contextlib import contextmanager
+from threading import Thread
+
 PROSE = """root => {
     const copy = root.cloneNode(true);
     const code = "pre, code, script, style, .math, mjx-container, .sig, .jp-InputArea-editor";
@@ -21,3 +28,24 @@ def open_page(browser, origin, width):
     page.on("pageerror", lambda error: faults.append(str(error)))
     page.on("response", lambda response: response.status >= 400 and faults.append(response.url))
     return page, faults
+
+
+@contextmanager
+def jupyter_server(command, folder):
+    """Serve a folder on loopback, and give the server's origin and its token."""
+    token = secrets.token_hex()
+    homes = ("JUPYTER_RUNTIME_DIR", "JUPYTER_CONFIG_DIR", "JUPYTERLAB_WORKSPACES_DIR")
+    env = os.environ | dict.fromkeys(homes, str(folder / "jupyter")) | {"JUPYTER_TOKEN": token}
+    command = [*command, "--no-browser", "--allow-root", "--ip=127.0.0.1"]
+    with subprocess.Popen(
+        command, cwd=folder, env=env, stderr=subprocess.PIPE, text=True
+    ) as server:
+        try:
+            # It logs its address once its port is open, and its log ends if it fails.
+            found = (re.search(r"http://127\.0\.0\.1:\d+/", line) for line in server.stderr)
+            origin = next(filter(None, found))[0]
+            Thread(target=server.stderr.read, daemon=True).start()  # A full pipe would stall it.
+            yield origin, token
+        finally:
+            server.terminate()
+            server.wait()

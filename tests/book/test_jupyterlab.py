@@ -1,17 +1,12 @@
 """The notebooks in stock JupyterLab, in a real browser."""
 
-import json
-import os
 import re
-import secrets
 import shutil
-import subprocess
 import sys
-import time
 
 import nbformat
 import pytest
-from browsing import PROSE, open_page
+from browsing import PROSE, jupyter_server, open_page
 from common import ROOT, raw_markup
 from playwright.sync_api import expect
 
@@ -25,30 +20,13 @@ SHOWN = ".jp-MainAreaWidget:not(.lm-mod-hidden)"
 def jupyter_lab(browser, tmp_path_factory):
     tmp_path = tmp_path_factory.mktemp("lab")
     shutil.copytree(ROOT / "book", tmp_path / "book", ignore=lambda *_: ["booktools"])
-    token = secrets.token_hex()
-    folders = ("JUPYTER_RUNTIME_DIR", "JUPYTER_CONFIG_DIR", "JUPYTERLAB_WORKSPACES_DIR")
     command = [
-        *(sys.executable, "-m", "jupyterlab", "--no-browser", "--allow-root", "--ip=127.0.0.1"),
+        *(sys.executable, "-m", "jupyterlab"),
         *("--expose-app-in-browser", "--LabApp.news_url=", "--LabApp.extension_manager=readonly"),
         "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
     ]
-    env = os.environ | dict.fromkeys(folders, str(tmp_path / "jupyter")) | {"JUPYTER_TOKEN": token}
-    with subprocess.Popen(command, cwd=tmp_path, env=env) as server:
-        try:
-            deadline = time.monotonic() + 120
-            while not list(tmp_path.glob("jupyter/jpserver-*.html")):
-                assert server.poll() is None
-                assert time.monotonic() < deadline
-                time.sleep(0.2)
-            time.sleep(1)  # The files are written just before the server listens.
-            yield (
-                json.loads(next(tmp_path.glob("jupyter/jpserver-*.json")).read_text("utf-8"))[
-                    "url"
-                ],
-                token,
-            )
-        finally:
-            server.terminate()
+    with jupyter_server(command, tmp_path) as served:
+        yield served
 
 
 @pytest.fixture(scope="module")

@@ -18,6 +18,7 @@ from booktools.page.display import png, say
 from booktools.running import settings
 
 _PNG, _WIDTH = "data:image/png;base64,", 680
+WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"  # The same in ipywidgets 7 and 8.
 _INCHES = 5.2  # One picture serves every screen, so it is drawn small enough for a phone.
 
 
@@ -70,9 +71,10 @@ def explore(draw: Callable[..., Figure], alt: str, *, colours: int = 64, **slide
         display(HTML(_static(list(sliders.values()), frame, picture)))
     else:
         # A viewer with no kernel shows the first frame in place of the widget.
-        widget = _live(list(sliders.values()), picture)._repr_mimebundle_()
-        still = {"image/png": first, "text/plain": alt}
-        display(widget | still, metadata={"image/png": {"width": _WIDTH}}, raw=True)
+        widget = _live(list(sliders.values()), picture)
+        view = {"version_major": 2, "version_minor": 0, "model_id": widget.model_id}
+        bundle = {WIDGET_VIEW: view, "image/png": first, "text/plain": alt}
+        display(bundle, metadata={"image/png": {"width": _WIDTH}}, raw=True)
         say("*The sliders appear once this cell has been run.*")
 
 
