@@ -1,10 +1,12 @@
 PYTHON ?= python3
 NOTEBOOKS ?= $(wildcard book/*.ipynb book/*/*.ipynb)
+TESTS ?= replicator tests $(NOTEBOOKS)
+PYTEST := .venv/bin/pytest --nbval --nbval-sanitize-with tests/nbval.cfg
 UV := .venv/bin/uv
 export VIRTUAL_ENV := $(CURDIR)/.venv
 export PATH := $(VIRTUAL_ENV)/bin:$(PATH)
 
-.PHONY: book figures fresh test test-module lab lint outputs bench package pins
+.PHONY: book figures fresh test test-chapter test-module lab lint address outputs bench package pins
 .NOTPARALLEL:
 
 # Sphinx warns of a page only as it reads it, so after a failure it must read them all again.
@@ -20,8 +22,10 @@ fresh:
 	$(MAKE) book
 
 test: .venv/ready
-	.venv/bin/pytest --numprocesses 2 --dist loadscope \
-		--nbval --nbval-sanitize-with tests/nbval.cfg replicator tests $(NOTEBOOKS)
+	$(PYTEST) --numprocesses 2 --dist loadscope $(TESTS)
+
+test-chapter: .venv/ready
+	$(PYTEST) --chapter "$(CHAPTER)" tests/book $(NOTEBOOKS)
 
 test-module: .venv/ready
 	.venv/bin/pytest --numprocesses 2 -m "not slow" --ignore tests/book replicator tests
@@ -35,6 +39,9 @@ lint: .venv/ready
 	.venv/bin/mypy
 	DENO_NO_UPDATE_CHECK=1 .venv/bin/deno lint
 	DENO_NO_UPDATE_CHECK=1 .venv/bin/deno fmt --check
+
+address: .venv/ready
+	.venv/bin/python -m booktools.publishing.tidy
 
 outputs: .venv/ready
 	.venv/bin/python -m booktools.publishing.refresh $(NOTEBOOKS)

@@ -11,20 +11,25 @@ permissions:
 jobs:
   check:
     runs-on: ubuntu-latest
+    strategy:
+      fail-fast: false
+      matrix:
+        part: [lint, module, book, package]
     steps:
       - uses: actions/checkout@v7
         with:
           fetch-depth: 0 # The checkout is also installed by its git URL.
       - uses: actions/setup-python@v7
         with:
-          # The last is the default. `make package` finds the other for the module's quick tests.
+          # The last is the default. `make package` finds the other, which is Colab's.
           python-version: |
             3.13
             3.11
-      - run: bash .ci/run
+      - run: bash .ci/run ${{ matrix.part }}
         env:
           BOOK_REPOSITORY: ${{ github.server_url }}/${{ github.repository }}
-      - uses: actions/upload-pages-artifact@v5
+      - if: matrix.part == 'book'
+        uses: actions/upload-pages-artifact@v5
         with:
           path: _build/html
 
