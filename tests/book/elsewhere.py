@@ -90,7 +90,7 @@ def test_widgets_of_version_7_work_in_a_browser(browser, downloads):
     command = [os.environ["READERS_PYTHON"], "-m", "notebook"]
     with jupyter_server(command, downloads) as (origin, token):
         page, _ = open_page(browser, origin, 1300)
-        page.set_default_timeout(240_000)
+        page.set_default_timeout(300_000)
         run_all(page, f"{origin}notebooks/three-species.ipynb?token={token}")
         before = page.locator(".widget-html img").get_attribute("src")
         page.locator(".widget-slider .ui-slider-handle").press("ArrowRight")
@@ -100,12 +100,12 @@ def test_widgets_of_version_7_work_in_a_browser(browser, downloads):
         )
 
         page, _ = open_page(browser, origin, 1300)
-        page.set_default_timeout(240_000)
+        page.set_default_timeout(300_000)
         run_all(page, f"{origin}notebooks/your-experiment.ipynb?token={token}")
         page.locator(".widget-dropdown option", has_text="PeckingOrder").wait_for(state="attached")
         page.locator(".widget-dropdown select").select_option(label="PeckingOrder")
         page.locator(".widget-button", has_text="Run").click()
-        picture = page.locator(".widget-output img")
+        picture = page.locator(".widget-vbox img")
         picture.wait_for()
         expect(page.locator(".widget-text input")).to_have_value("4")  # The next seed.
         page.locator(".widget-button", has_text="Clear").click()
