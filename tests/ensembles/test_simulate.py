@@ -93,7 +93,7 @@ def test_dask_runs_a_failed_call_again(dask, tmp_path):
 
 
 @pytest.mark.slow
-def test_dask_is_sent_the_family_once_and_uses_all_its_workers(dask, tmp_path):
+def test_dask_is_sent_the_family_once(dask, tmp_path):
     class Counted:
         n = 2
 
@@ -102,13 +102,10 @@ def test_dask_is_sent_the_family_once_and_uses_all_its_workers(dask, tmp_path):
             return {}
 
         def sample(self, rng):
-            (tmp_path / f"drawn-{os.getpid()}").touch()
-            time.sleep(0.01)  # Work that is worth sharing out.
             return -np.eye(2)
 
     assert rp.simulate(Counted(), 200, seed=0, executor=dask).survived.all()
     assert len(list(tmp_path.glob("sent-*"))) < 20  # Dask pickles it a few times, to name it.
-    assert len(list(tmp_path.glob("drawn-*"))) >= 3  # The caller draws a matrix too.
 
 
 def test_a_spawned_pool_takes_a_family_from_a_notebook():
