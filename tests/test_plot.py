@@ -1,3 +1,4 @@
+from dataclasses import replace
 from itertools import pairwise
 
 import matplotlib.pyplot as plt
@@ -159,3 +160,41 @@ def test_fifty_long_names_neither_overlap_nor_leave_the_figure(ax, is_given):
         assert not any(first.overlaps(second) for first, second in pairwise(boxes))
         assert min(box.min.min() for box in boxes) >= 0
         assert is_given or (len(labels) == 50 and labels[0].get_size() >= 8)
+
+
+@pytest.fixture(scope="module")
+def run():
+    return rp.simulate(rp.Full(4), 60, seed=0)
+
+
+G, R, CHANCE = "mean attitude $G$", "received attitude $R$", "chance of survival"
+
+
+@pytest.mark.parametrize(
+    ("statistics", "labels"),
+    [
+        (["survivors_over_time"], ("time $t$", "survivors")),
+        (["survival_by_attitude"], (G, CHANCE)),
+        (["survival_by_received_attitude"], (R, CHANCE)),
+        (["survival_by_species"], ("species", CHANCE)),
+        (["attitude_density", "survivor_density"], (G, "density")),
+        (["survival_by_attitude", "survival_by_received_attitude"], ("", CHANCE)),
+        (["survival_by_attitude", "attitude_density", "survivor_density"], (G, "")),
+    ],
+)
+@pytest.mark.parametrize("in_one_call", [True, False])
+def test_curves_label_each_axis_that_they_share(ax, run, statistics, labels, in_one_call):
+    curves = {name: getattr(run, name)() for name in statistics}
+    for data in [curves] if in_one_call else curves.values():
+        rp.plot.curves(data, ax=ax)
+    assert (ax.get_xlabel(), ax.get_ylabel()) == labels
+
+
+def test_curves_guess_no_label_and_replace_none_of_the_users(ax, run):
+    trait = run.survival_by(np.arange(4))
+    assert rp.plot.curves(trait).get_xlabel() == ""
+    assert rp.plot.curves(replace(trait, value=1 - trait.value)).get_ylabel() == ""
+    ax.set_xlabel("kindness")
+    rp.plot.curves(run.survival_by_attitude(), ax=ax).set_ylabel("luck")
+    rp.plot.curves(run.survivors_over_time(), ax=ax)
+    assert (ax.get_xlabel(), ax.get_ylabel()) == ("kindness", "luck")

@@ -3,13 +3,14 @@
 import os
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from replicator._ensembles import archive
 from replicator._ensembles.families import Family
+from replicator._ensembles.frames import table_of
 from replicator._ensembles.realizations import draw, has_attitudes
 from replicator._ensembles.statistics import (
     Curve,
@@ -17,10 +18,17 @@ from replicator._ensembles.statistics import (
     as_edges,
     count_in_bins,
     mean_curve,
+    named,
     ratio_curve,
 )
 from replicator._inputs.checks import Flags, Floats, as_flags, as_floats, as_integer, is_sparse
 from replicator._inputs.labels import in_realization_order, in_species_order
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_G = "mean attitude $G$"
+_CHANCE = "chance of survival"
 
 
 @dataclass(frozen=True, eq=False)
@@ -93,27 +101,30 @@ class Ensemble:
 
     def survivors_over_time(self) -> Curve:
         """Average the number of survivors at each time."""
-        return mean_curve(self.times, self.survivor_counts)
+        curve = mean_curve(self.times, self.survivor_counts)
+        return named(curve, x="time $t$", y="survivors")
 
     def attitude_density(self, bins: int | ArrayLike = 40) -> Curve:
         """Estimate n(G), the density of species over mean attitude, whose integral is 1."""
-        return self._density(bins, self._chosen(None))
+        return named(self._density(bins, self._chosen(None)), x=_G, y="density")
 
     def survivor_density(self, bins: int | ArrayLike = 40) -> Curve:
         """Estimate n_s(G), the part of n(G) that survives; its integral is the surviving share."""
-        return self._density(bins, self.survived)
+        return named(self._density(bins, self.survived), x=_G, y="density")
 
     def survival_by_attitude(self, bins: int | ArrayLike = 40) -> Curve:
         """Estimate ρ(G) = ⟨n_s(G)⟩ / ⟨n(G)⟩, the probability of survival given G."""
-        return self.survival_by(self.mean_attitude, bins)
+        return named(self.survival_by(self.mean_attitude, bins), x=_G, y=_CHANCE)
 
     def survival_by_received_attitude(self, bins: int | ArrayLike = 40) -> Curve:
         """Estimate ρ_R(R), the probability of survival given R."""
-        return self.survival_by(self.received_attitude, bins)
+        curve = self.survival_by(self.received_attitude, bins)
+        return named(curve, x="received attitude $R$", y=_CHANCE)
 
     def survival_by_species(self) -> Curve:
         """Estimate the probability of survival of species 0, 1, ..., N - 1."""
-        return mean_curve(np.arange(self.final_log_x.shape[1]), self.survived)
+        curve = mean_curve(np.arange(self.final_log_x.shape[1]), self.survived)
+        return named(curve, x="species", y=_CHANCE)
 
     def survival_by(
         self, trait: ArrayLike, bins: int | ArrayLike = 40, where: ArrayLike | None = None
@@ -126,11 +137,12 @@ class Ensemble:
         values = self._per_species(trait, "trait", as_floats)
         chosen = self._chosen(where)
         edges = as_edges(bins, values)
-        return ratio_curve(
+        curve = ratio_curve(
             (edges[1:] + edges[:-1]) / 2,
             count_in_bins(values, edges, chosen & self.survived),
             count_in_bins(values, edges, chosen),
         )
+        return named(curve, x="", y=_CHANCE)
 
     def survival_among(self, where: ArrayLike) -> Estimate:
         """Estimate the probability of survival of the species picked by a boolean array."""
@@ -152,6 +164,26 @@ class Ensemble:
                 f"{self.provenance['versions']['numpy']}"
             )
         return A.toarray() if is_sparse(A) else A, x0
+
+    def to_frame(self) -> "pd.DataFrame":
+        """Make a pandas table with a row for each species of each realization.
+
+        Its columns are ``realization``, ``species``, ``mean_attitude``, ``received_attitude``,
+        ``final_log_x`` and ``survived``. A species is given by name if it has one, or else by
+        its index. The rows of one realization are not independent.
+        """
+        count, n = self.final_log_x.shape
+        species = np.array(self.names, dtype=object) if self.names else np.arange(n)
+        return table_of(
+            {
+                "realization": np.repeat(np.arange(count), n),
+                "species": np.tile(species, count),
+                "mean_attitude": self.mean_attitude.ravel(),
+                "received_attitude": self.received_attitude.ravel(),
+                "final_log_x": self.final_log_x.ravel(),
+                "survived": self.survived.ravel(),
+            }
+        )
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write to exactly ``path``, atomically, in ``.npz`` format and without pickle."""

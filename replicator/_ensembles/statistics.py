@@ -2,18 +2,24 @@
 
 import math
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
+from weakref import WeakKeyDictionary
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from replicator._ensembles.frames import table_of
 from replicator._inputs.checks import Flags, Floats, Integers, as_floats, as_integer
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 _THIN = 50
 
 
 @dataclass(frozen=True)
 class Estimate:
-    """A measured number.
+    """A measured number. ``float``, or a format for numbers, gives the value alone.
 
     Attributes
     ----------
@@ -23,12 +29,21 @@ class Estimate:
 
     Examples
     --------
-    >>> Estimate(2.34912, 0.0183)
+    >>> count = Estimate(2.34912, 0.0183)
+    >>> count
     2.349 ± 0.018
+    >>> float(count), f"{count:.2f}"
+    (2.34912, '2.35')
     """
 
     value: float
     error: float
+
+    def __float__(self) -> float:
+        return float(self.value)
+
+    def __format__(self, style: str) -> str:
+        return format(self.value, style) if style else str(self)
 
     def __repr__(self) -> str:
         if self.error <= 1e-14 * abs(self.value):  # Nothing varied but the rounding.
@@ -65,6 +80,14 @@ class Curve:
         """Points that rest on fewer than 50 realizations, where the error is itself unsure."""
         return self.realizations < _THIN
 
+    def to_frame(self) -> "pd.DataFrame":
+        """Make a pandas table with a row for each point.
+
+        Its columns are ``x``, ``value``, ``error``, ``realizations`` and ``thin``.
+        """
+        names = ("x", "value", "error", "realizations", "thin")
+        return table_of({name: getattr(self, name) for name in names})
+
     def __getitem__(self, index: int) -> Estimate:
         return Estimate(float(self.value[index]), float(self.error[index]))
 
@@ -73,6 +96,16 @@ class Curve:
 
     def __repr__(self) -> str:
         return f"Curve({len(self)} points from {self.x[0]:.3g} to {self.x[-1]:.3g})"
+
+
+# These are for plots. They are no part of a curve's data, so a curve made from it has none.
+AXIS_NAMES: WeakKeyDictionary[Curve, tuple[str, str]] = WeakKeyDictionary()
+
+
+def named(curve: Curve, x: str, y: str) -> Curve:
+    """Note what a curve's axes are, with "" for one that is not known, and return the curve."""
+    AXIS_NAMES[curve] = x, y
+    return curve
 
 
 def mean_curve(x: ArrayLike, samples: ArrayLike) -> Curve:

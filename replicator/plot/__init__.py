@@ -4,7 +4,7 @@
 """
 
 import itertools
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import matplotlib.pyplot as plt
@@ -13,7 +13,7 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from numpy.typing import ArrayLike
 
-from replicator._ensembles.statistics import Curve
+from replicator._ensembles.statistics import AXIS_NAMES, Curve
 from replicator._inputs.checks import Floats, as_matrix
 from replicator._inputs.labels import names_of
 from replicator._solvers.trajectory import Trajectory
@@ -46,10 +46,26 @@ def _legend(ax: Axes, lines: Sequence[Line2D], labels: Sequence[str], **options:
         text.set(text=label, **AS_TEXT)
 
 
+def _label_axes(ax: Axes, drawn: Iterable[Curve]) -> None:
+    """Name each axis on which all the curves agree, and leave the user's own labels alone."""
+    names = [AXIS_NAMES.get(curve, ("", "")) for curve in drawn]
+    for place, axis in enumerate((ax.xaxis, ax.yaxis)):
+        known = {pair[place] for pair in names}
+        shared = known.pop() if len(known) == 1 else ""
+        label = axis.get_label_text()
+        if not label and not ax.lines:
+            axis.label.set(text=shared, gid=shared)  # The gid marks the text as ours.
+        elif label == axis.label.get_gid() and label != shared:
+            axis.label.set_text("")  # It was true of earlier curves, but not of these.
+
+
 def curves(
     data: Curve | Mapping[str, Curve], *, ax: Axes | None = None, ordered: bool = False
 ) -> Axes:
     """Draw curves with bands of two standard errors, and thin points as open circles.
+
+    An axis with no label gets one if the curves come from an `Ensemble`, and all have that
+    quantity on it.
 
     Parameters
     ----------
@@ -59,6 +75,7 @@ def curves(
     """
     ax = axes_for(ax)
     labelled = {"": data} if isinstance(data, Curve) else data
+    _label_axes(ax, labelled.values())
     shades = plt.get_cmap("viridis")(np.linspace(0, 0.85, len(labelled)))
     colours = shades if ordered else COLOURS + SPARE_COLOURS
     styles = itertools.cycle(itertools.product(("-", "--", ":", "-."), colours))

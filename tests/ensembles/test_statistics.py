@@ -1,6 +1,9 @@
+import sys
+
 import numpy as np
+import pandas as pd
 import pytest
-from common import NEG, SIGMAS
+from common import NEG, SIGMAS, python
 from numpy.testing import assert_allclose, assert_array_equal
 from scipy import stats
 
@@ -68,3 +71,52 @@ def test_bad_arguments(run):
         run.survival_by(np.ones(5))
     with pytest.raises(TypeError, match="boolean"):
         run.survival_among(np.arange(32))
+
+
+def test_an_estimate_converts_and_formats_as_its_value():
+    estimate = rp.Estimate(0.41237, 0.0183)
+    assert float(estimate) == 0.41237
+    assert [f"{estimate:.2f}", f"{estimate:.0%}", f"{estimate:6.1f}"] == ["0.41", "41%", "   0.4"]
+    assert f"{estimate}" == "0.412 ± 0.018"
+
+
+def test_an_ensembles_table_has_a_row_for_each_species_of_each_realization(run):
+    table = run.to_frame()
+    quantities = ["mean_attitude", "received_attitude", "final_log_x", "survived"]
+    assert list(table) == ["realization", "species", *quantities]
+    assert len(table) == 300 * 32
+    for name in quantities:
+        grid = table.pivot(index="realization", columns="species", values=name)
+        assert_array_equal(grid, getattr(run, name), strict=True)
+
+
+def test_a_table_names_the_species_and_keeps_their_order():
+    names = ["wolf", "007", "$x$"]
+    A = pd.DataFrame([[0, 0, 0], [1, 1, 1], [0, 0, 0]], names, names)
+    table = rp.simulate(rp.Fixed(A), 2, seed=0).to_frame()
+    assert table.species.tolist() == names * 2
+    assert table.species[table.survived].tolist() == ["007", "007"]
+
+
+def test_a_curves_table_has_a_column_for_each_array(run):
+    curve = run.survival_by_attitude(np.linspace(-1, 3, 30))
+    table = curve.to_frame()
+    assert list(table) == ["x", "value", "error", "realizations", "thin"]
+    assert table.value.isna().any()  # An empty bin keeps its row.
+    for name in table:
+        assert_array_equal(table[name], getattr(curve, name), strict=True)
+
+
+def test_editing_a_table_leaves_the_results_alone(run):
+    curve = run.survivors_over_time()
+    species, points = run.to_frame(), curve.to_frame()
+    species.loc[:, "final_log_x"] = 1.0
+    points.loc[:, "value"] = -1.0
+    assert run.final_log_x.max() <= 0 < curve.value.min()
+
+
+def test_pandas_is_needed_only_for_a_table(run, monkeypatch):
+    assert "pandas" not in python("import sys, replicator; print(*sys.modules)").split()
+    monkeypatch.setitem(sys.modules, "pandas", None)
+    with pytest.raises(ImportError, match="pip install pandas"):
+        run.to_frame()
