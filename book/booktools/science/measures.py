@@ -71,14 +71,31 @@ class Measure:
         inverse = 1 / other.value if other.value else np.nan
         return self._combine(other, self.value * inverse, inverse, -self.value * inverse**2)
 
+    __radd__ = __add__
+    __rmul__ = __mul__
+
+    def __rsub__(self, other: float) -> "Measure":
+        return _lift(other) - self
+
+    def __rtruediv__(self, other: float) -> "Measure":
+        return _lift(other) / self
+
+    def __neg__(self) -> "Measure":
+        return self * -1
+
     def __abs__(self) -> "Measure":
-        return self * (-1 if self.value < 0 else 1)
+        return -self if self.value < 0 else self
 
     def __repr__(self) -> str:
         return repr(rp.Estimate(self.value, self.error)) if self.pulls else f"{self.value:g}"
 
     def __format__(self, style: str) -> str:
-        """Give the value with its error or, in a style such as ``.0%``, rounded for a sentence."""
+        """Give the value with its error or, in a style such as ``.0%``, rounded for a sentence.
+
+        The styles ``.0p`` and ``.1p`` give a difference of chances in percentage points.
+        """
+        if style.endswith("p"):
+            return format(100 * self, f"{style[:-1]}f")
         return for_sentence(self.value, style, repr(self)) if style else repr(self)
 
 
@@ -91,6 +108,11 @@ def mean(run: rp.Ensemble | None, samples: ArrayLike) -> Measure:
     values = np.asarray(samples, dtype=float)
     pull = (values - values.mean()) / np.sqrt(len(values) * (len(values) - 1))
     return Measure(float(values.mean()), {next(_FRESH) if run is None else run.seed: pull})
+
+
+def mean_of(samples: ArrayLike) -> Measure:
+    """Average independent samples that belong to no ensemble."""
+    return mean(None, samples)
 
 
 def average(measures: Iterable[Measure]) -> Measure:
