@@ -162,7 +162,8 @@ def test_stiff_solves_leave_no_work_array_behind():
         gc.collect()
         kept.append(tracemalloc.get_traced_memory()[0])
     tracemalloc.stop()
-    assert kept[-1] - kept[0] < 8 * n**2 / 4  # Each array holds a Jacobian, of 8n² bytes.
+    # A leak would keep five Jacobians, of 8n² bytes each. Python's own caches grow by far less.
+    assert kept[-1] - kept[0] < 8 * n**2
 
 
 SOLVING_AT_EXIT = """
