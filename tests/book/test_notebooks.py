@@ -44,7 +44,8 @@ def test_nbconvert_shows_no_raw_markup(path):
     assert "bt.say(" not in page.text
     assert not page.select("details[open]")
     solutions = [fold for fold in page.select("details") if fold.summary.text == "Solution"]
-    assert len(solutions) == page.text.count("Exercise.")
+    assert len(solutions) == len(re.findall(r"Exercise \d+\. ", page.text))
+    assert "Exercise." not in page.text
     if (
         path.parent.name in ("experiments", "predictions") and path.stem != "altruism"
     ):  # Code, and what it printed.

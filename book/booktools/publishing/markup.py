@@ -6,6 +6,7 @@ Each form reads well in any viewer, and gains the site's numbering and styling w
 target     ``<a id="name"></a>``, in a paragraph of its own
 equation   a target ``eq-name``, then ``$$ ... \tag{5} $$``
 caption    a target ``fig-name``, then ``**Plot 3.** ...`` or ``**Figure 3.** ...``
+exercise   a target ``ex-name``, then ``**Exercise 4.** ...``
 box        a block quote whose first line is a bold title
 solution   ``<details>`` with a ``<summary>``
 link       ``[text](page.ipynb#name)``
@@ -24,6 +25,7 @@ from booktools.running.cells import TITLE
 TARGET = re.compile(r'<a id="(?P<name>[\w-]+)"></a>\s+')
 EQUATION = re.compile(TARGET.pattern + r"\$\$(?P<body>[^$]*?)\\tag\{(?P<number>\w*)\} \$\$")
 CAPTION = re.compile(TARGET.pattern + r"\*\*(?P<kind>Plot|Figure) (?P<number>\w+)\.\*\* ")
+EXERCISE = re.compile(TARGET.pattern + r"\*\*Exercise (?P<number>\d+)\.\*\* ")
 LINK = re.compile(
     r"\[(?P<text>[^\[\]]+)\]"
     r'\((?P<path>[\w./-]*)#(?:cell-id=)?(?P<name>[\w-]+)(?: "(?P<title>[^"]*)")?\)'

@@ -12,7 +12,7 @@ from nbformat import NotebookNode
 
 from booktools.page.verdicts import anchor
 from booktools.publishing import address, install
-from booktools.publishing.markup import CAPTION, EQUATION, FENCE, LINK, TARGET
+from booktools.publishing.markup import CAPTION, EQUATION, EXERCISE, FENCE, LINK, TARGET
 from booktools.publishing.pages import pages
 from booktools.running.cells import TITLE
 
@@ -85,11 +85,14 @@ def tidied(root: Path) -> Iterator[tuple[Path, str]]:
     ]
     equations = [match for _, cell in cells for match in EQUATION.finditer(cell.source)]
     captions = [match for _, cell in cells for match in CAPTION.finditer(cell.source)]
+    exercises = [match for _, cell in cells for match in EXERCISE.finditer(cell.source)]
     plots = [match for match in captions if match["kind"] == "Plot"]
     numbers = {match["name"]: match["number"] for match in captions}  # A Figure keeps the paper's.
-    numbers |= {m["name"]: str(n) for kind in (equations, plots) for n, m in enumerate(kind, 1)}
+    for kind in (equations, plots, exercises):
+        numbers |= {match["name"]: str(n) for n, match in enumerate(kind, 1)}
     titles = {m["name"]: f"({numbers[m['name']]})" for m in equations}
     titles |= {m["name"]: f"{m['kind']} {numbers[m['name']]}" for m in captions}
+    titles |= {m["name"]: f"Exercise {numbers[m['name']]}" for m in exercises}
     homes, cell_names = _homes(cells), _name_cells(cells)
     sources = sources_in("".join(c.source for path, c in cells if path.stem == "bibliography"))
 
@@ -110,7 +113,8 @@ def tidied(root: Path) -> Iterator[tuple[Path, str]]:
         return f"[{text}]({home}#{by_cell}{name}{title})"
 
     for path, cell in cells:
-        cell.source = CAPTION.sub(number, EQUATION.sub(number, cell.source))
+        for numbered in (EQUATION, CAPTION, EXERCISE):
+            cell.source = numbered.sub(number, cell.source)
         cell.source = LINK.sub(
             partial(link, page=path, is_prose=cell.cell_type == "markdown"), cell.source
         )
