@@ -30,6 +30,8 @@ NAMES = {
         "trial_table": "_former.text:trial_table",
         "verdict": "_former.text:verdict",
     },
+    "booktools.page.foodweb": {"draw_score_curve": "_former.scores:draw_score_curve"},
+    "booktools.page.predictions": {"trial_table": "_former.scores:trial_table"},
     "booktools.science.graphs": {"room": "science.graphs:independence_number"},
     "booktools.science.laws": {"antisymmetric_law": "science.laws:antisymmetric_distribution"},
     "booktools.science.measures": {

@@ -8,8 +8,8 @@ from matplotlib.collections import LineCollection
 from matplotlib.patheffects import withStroke
 
 from booktools.page.colours import ACCENT, GREY
-from booktools.page.figures import points
 from booktools.page.phone import TALL
+from booktools.running import former
 from booktools.running.lab import Flags, Floats
 from booktools.science.foodwebs import Observed
 from booktools.science.predictors import Score
@@ -164,18 +164,9 @@ def draw_scores(ax: Axes, scores: Mapping[str, Sequence[Score | None]]) -> None:
     ax.legend()
 
 
-def draw_score_curve(
-    ax: Axes, x: Sequence[float], scores: Sequence[Score | None], fmt: str, colour: str
-) -> None:
-    """Draw the AUCs that exist against x, and each one's shuffled range as a pale bar."""
-    known = {place: found for place, found in zip(x, scores, strict=True) if found}
-    if known:
-        points(ax, list(known), [found.auc for found in known.values()], fmt, c=colour)
-    for place, found in known.items():
-        ax.vlines(place, *_usual_range(found), colour, linewidth=9, alpha=0.15)
-    ax.set(ylabel="AUC of few enemies", ylim=(-0.03, 1.03))
-
-
 def _usual_range(found: Score) -> tuple[float, float]:
     reach = 2 * found.shuffled.error
     return found.shuffled.value - reach, found.shuffled.value + reach
+
+
+former.keep_names(__name__)

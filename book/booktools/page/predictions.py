@@ -8,7 +8,7 @@ from matplotlib.ticker import LogLocator, NullFormatter
 from booktools.page.colours import GREY, colour
 from booktools.page.figures import label_ends, panels, share_legend
 from booktools.page.paper import rho_panels
-from booktools.page.tables import table
+from booktools.running import former
 from booktools.science.curves import by_rank
 from booktools.science.handicaps import Course
 from booktools.science.measures import Measure
@@ -38,18 +38,6 @@ def largest(errors: Sequence[Measure]) -> int:
     return max(range(len(errors)), key=lambda place: abs(errors[place].value))
 
 
-def trial_table(trials: Mapping[str, Trial]) -> None:
-    """Tabulate how far a rule is from the simulation, family by family, and mark the worst."""
-    counts = [trial.excess() * 100 for trial in trials.values()]
-    curves = [trial.miss().size * 100 for trial in trials.values()]
-    rows = [
-        [name, f"{n:.1f}", f"{rho:.1f}"]
-        for name, n, rho in zip(trials, counts, curves, strict=True)
-    ]
-    worst = [(largest(counts), 1), (largest(curves), 2)]
-    table(["Rule minus simulation", "Survivors, %", r"$\rho(G)$, points"], rows, mark=worst)
-
-
 def draw_courses(
     groups: Mapping[str, Mapping[str, Course]], columns: int = 2, height: float = 2.7
 ) -> None:
@@ -71,3 +59,6 @@ def draw_courses(
     dots = Line2D([], [], color=GREY, linestyle="", marker="o", markersize=3)
     line = Line2D([], [], color=GREY, linewidth=1.1)
     figure.legend([dots, line], ["simulation", "prediction"], loc="outside upper center", ncols=2)
+
+
+former.keep_names(__name__)
