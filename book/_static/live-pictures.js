@@ -109,7 +109,7 @@
         write(across(percent / 100), bottom + 18, "middle", `${percent}%`);
       }
       write(4, top - 12, "start", "chance of survival");
-      write(across(0.5), bottom + 38, "middle", "rank by altruism, G");
+      write(across(0.5), bottom + 38, "middle", "rank by altruism");
       write(left, bottom + 38, "start", "egoists", "aside");
       write(right, bottom + 38, "end", "altruists", "aside");
       this.ticks = add(svg, "g", {});

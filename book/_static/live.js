@@ -1,4 +1,4 @@
-// Puts the running experiment in the place of the front page's still picture of it.
+// The front page's running experiment: first with one switch, and further down with all three.
 "use strict";
 {
   const { document, matchMedia, IntersectionObserver } = globalThis;
@@ -15,13 +15,36 @@
   const count = (number) => Math.round(number).toLocaleString("en");
   const percent = (share) => `${Math.round(100 * share)}%`;
 
-  /** @type {(name: string, legend: string, choices: object) => string} */
+  /** @type {(name: string, legend: string, choices: string[]) => string} */
   const radios = (name, legend, choices) => {
-    const buttons = Object.keys(choices).map((value, place) =>
+    if (choices.length === 1) return `<input type="hidden" name="${name}" value="${choices[0]}">`;
+    const buttons = choices.map((value, place) =>
       `<label><input type="radio" name="${name}" value="${value}" ${place ? "" : "checked"}>
       ${value}</label>`
     );
     return `<fieldset><legend>${legend}</legend>${buttons.join("")}</fieldset>`;
+  };
+
+  /**
+   * What a form asks the reader to do, and the choices that it gives them.
+   * @typedef {{task: string, webs: string[], distributions: string[], units: string[]}} Offer
+   */
+
+  /** @type {Offer} */
+  const ONE_SWITCH = {
+    task: "They stand in a row, and harm their neighbours. Wait for the peak at the far right. " +
+      "Then close the row into a <b>ring</b>.",
+    webs: ["row", "ring"],
+    distributions: ["uniform"],
+    units: ["the paper's"],
+  };
+
+  /** @type {Offer} */
+  const ALL_SWITCHES = {
+    task: "Choose <b>normal</b>, and let the curve settle. Then choose <b>own</b> units.",
+    webs: Object.keys(WEBS),
+    distributions: Object.keys(DISTRIBUTIONS),
+    units: Object.keys(UNITS),
   };
 
   class Experiment {
@@ -34,12 +57,17 @@
     frame = 0; // The frame that has been asked for, if any.
     drawnAt = -Infinity;
 
-    /** @param {HTMLFormElement} form An empty form, already on the page. */
-    constructor(form) {
+    /**
+     * @param {HTMLFormElement} form An empty form, already on the page.
+     * @param {Offer} offer
+     */
+    constructor(form, { task, webs, distributions, units }) {
       form.innerHTML = `
         <div class="controls">
-          ${radios("web", "Web", WEBS)} ${radios("distribution", "Self-limitation", DISTRIBUTIONS)}
-          ${radios("units", "Units of G", UNITS)}
+          <span class="task">${task}</span>
+          ${radios("web", "Web", webs)}
+          ${radios("distribution", "Self-limitation", distributions)}
+          ${radios("units", "Units of G", units)}
           <button type="button"></button>
         </div>
         <div class="panels">
@@ -49,6 +77,7 @@
         <p class="legend"></p>
         <p class="result" aria-atomic="true"></p>`;
       this.form = form;
+      this.hasOneSwitch = distributions.length === 1;
       this.button = form.querySelector("button");
       [this.progress, this.clock, this.legend, this.result] = form.querySelectorAll("p");
       this.web = new WebPicture(form.querySelector(".web"));
@@ -96,7 +125,7 @@
     sort() {
       const units = this.form.elements.units.value;
       this.tally = this.tallies.get(units);
-      this.name = `${this.choice.join(", ")}, ${units} units`;
+      this.name = this.hasOneSwitch ? this.choice[0] : `${this.choice.join(", ")}, ${units} units`;
       const isCompared = this.earlier && this.earlier.name !== this.name;
       if (!isCompared) this.earlier = null;
       this.legend.textContent = isCompared ? `Dashed, your last choice: ${this.earlier.name}` : "";
@@ -182,15 +211,25 @@
     }
   }
 
-  document.addEventListener("DOMContentLoaded", () => {
-    const figure = document.querySelector("figure#fig-live");
-    if (!figure) return;
+  /** @type {(name: string) => HTMLFormElement} */
+  const emptyForm = (name) => {
     const form = document.createElement("form");
     form.className = "live";
     form.autocomplete = "off"; // Or a reload may restore the buttons, and not the choice.
-    form.setAttribute("aria-label", "The experiment");
-    figure.prepend(form);
-    new Experiment(form);
+    form.setAttribute("aria-label", name);
+    return form;
+  };
+
+  document.addEventListener("DOMContentLoaded", () => {
+    const figure = document.querySelector("figure#fig-live");
+    if (!figure) return;
+    const first = emptyForm("The experiment");
+    figure.prepend(first);
+    new Experiment(first, ONE_SWITCH);
     figure.classList.add("is-live");
+
+    const second = emptyForm("More switches");
+    document.querySelector("#two-more-switches > p").after(second);
+    new Experiment(second, ALL_SWITCHES);
   });
 }

@@ -246,7 +246,7 @@ def test_every_released_anchor_leads_to_its_section(page, site, html, address):
     page.goto(f"{site}{address}")
     expect(page.locator("article :target")).to_have_count(1)
     anchor = urlsplit(address).fragment
-    is_renamed = not any(anchor in anchors(file) for file in (html / address).parent.iterdir())
+    is_renamed = anchor not in anchors(html / urlsplit(page.url).path.lstrip("/"))
     assert is_renamed or urlsplit(page.url).fragment == anchor
 
 
@@ -257,10 +257,10 @@ FRAMES = """async count => {
 }"""
 
 
-def open_experiment(page, address):
+def open_experiment(page, address, name="The experiment"):
     page.add_init_script("Math.random = () => 0.5")
     page.goto(f"{address}book/index.html")
-    form = page.get_by_role("form", name="The experiment")
+    form = page.get_by_role("form", name=name)
     form.scroll_into_view_if_needed()
     return form
 
@@ -277,7 +277,7 @@ def is_moving(form):
 
 
 def test_the_experiment_shows_the_peak_and_then_stops(page, site, html):
-    form = open_experiment(page, site)
+    form = open_experiment(page, site, "More switches")
     expect(page.locator("#fig-live img")).to_be_hidden()
     stated = re.search(
         r"live runs end at .*?t = (\d+)", (html / "book/index.html").read_text("utf-8")
@@ -309,25 +309,38 @@ def test_the_first_screen_has_the_question_and_the_running_experiment(browser, s
         form = page.get_by_role("form", name="The experiment")
         expect(page.locator("article h1")).to_be_in_viewport()
         expect(form.locator(".rho svg")).to_be_in_viewport(ratio=1)
+        expect(form.locator(".task")).to_be_in_viewport(ratio=1)
+        expect(form.locator("label")).to_have_text(["row", "ring"])
+        assert not re.search(r"\bG\b|units|limitation", form.inner_text())  # None is defined yet.
         assert is_moving(form)
-        assert len(page.locator("article.bd-article").inner_text().split()) < 1000
+        assert len(page.locator("article.bd-article").inner_text().split()) < 1200
         page.close()
         assert not faults
 
 
-def test_own_units_bring_the_peak_back_in_the_same_runs(page, site):
-    def lead_in_margins():
-        top, margin, everyone = map(int, re.findall(r"\d+", form.locator(".result").text_content()))
-        return (top - everyone) / margin
-
-    form = open_experiment(page, site)
-    form.get_by_label("normal").check()
+def lead_in_margins(form):
+    """Wait for the end, and compare the extreme altruists' lead with its margin of error."""
     expect(form.get_by_role("button")).to_have_text("Run again", timeout=600_000)
-    assert lead_in_margins() < 1
+    top, margin, everyone = map(int, re.findall(r"\d+", form.locator(".result").text_content()))
+    return (top - everyone) / margin
+
+
+def test_the_ring_takes_the_rows_peak_away(page, site):
+    form = open_experiment(page, site)
+    assert lead_in_margins(form) > 1
+    form.get_by_label("ring").check()
+    assert lead_in_margins(form) < -1
+    expect(form.locator(".legend")).to_have_text("Dashed, your last choice: row")
+
+
+def test_own_units_bring_the_peak_back_in_the_same_runs(page, site):
+    form = open_experiment(page, site, "More switches")
+    form.get_by_label("normal").check()
+    assert lead_in_margins(form) < 1
     web = form.locator(".web").inner_html()
 
     form.get_by_label("own", exact=True).check()
-    assert lead_in_margins() > 3
+    assert lead_in_margins(form) > 3
     assert finished(form) == 6000
     assert form.locator(".web").inner_html() == web
     expect(form.locator(".legend")).to_contain_text("row, normal, the paper's units")
@@ -339,7 +352,7 @@ def test_own_units_bring_the_peak_back_in_the_same_runs(page, site):
 
 
 def test_the_experiment_works_by_keyboard(page, site):
-    form = open_experiment(page, site)
+    form = open_experiment(page, site, "More switches")
     form.get_by_role("radio", name="row").focus()
     for key in ("ArrowRight", "Tab", "ArrowRight", "Tab", "ArrowRight", "Tab", "Enter"):
         page.keyboard.press(key)
