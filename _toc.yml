@@ -50,6 +50,8 @@ parts:
       - file: book/appendices/stiffness
       - file: book/appendices/exact-laws
       - file: book/appendices/thousands
+      - file: book/appendices/timing
+      - file: book/appendices/peaks
       - file: book/appendices/left-out
   - caption: Guide and reference
     chapters:
@@ -58,6 +60,9 @@ parts:
       - file: book/guide/your-food-web
       - file: book/guide/your-model
       - file: book/guide/your-win-rates
+      - file: book/guide/sweep
+      - file: book/guide/teaching
+      - file: book/guide/problems
       - file: book/guide/rerun
       - file: book/guide/helpers
       - file: book/guide/long-runs

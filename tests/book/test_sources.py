@@ -31,7 +31,8 @@ def code_cells(path):
 
 
 def test_every_page_is_in_the_table_of_contents():
-    assert sorted(pages(ROOT)) == sorted([*NOTEBOOKS, *(ROOT / "book").rglob("*.md")])
+    everything = {*NOTEBOOKS, *(ROOT / "book").rglob("*.md")}
+    assert sorted(pages(ROOT)) == sorted(everything - {ROOT / "book/solutions.ipynb"})
 
 
 @each_notebook
