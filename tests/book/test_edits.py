@@ -137,9 +137,8 @@ def with_edit(path, edit):
 @pytest.fixture(scope="module")
 def edited(request):
     """Run the edits of all the chapters under test together, so that they share kernels."""
-    tests = [
-        test for test in request.session.items if "edited" in getattr(test, "fixturenames", ())
-    ]
+    ours = [test for test in request.session.items if test.path == request.path]
+    tests = [test for test in ours if "edited" in test.fixturenames]
     notebooks = {
         path.with_stem(f"{path.stem}, edit {number}"): with_edit(path, edit)
         for path in (test.callspec.params["path"] for test in tests)
@@ -210,6 +209,13 @@ print(len(ax.texts), "arrows")
 def test_an_invalid_value_is_refused_by_name(arguments, name):
     with pytest.raises(ValueError, match=f"{name} must be"):
         bt.new_lab(**arguments)
+
+
+def test_an_import_is_never_taken_for_the_last_notebooks_run():
+    start = "import booktools as bt; bt.start()"
+    first = [start, "SEED = 2; lab = bt.new_lab(SEED)", "pi = 3"]
+    second = [f"from math import pi; {start}", "bt.new_lab()", "print(pi > 3, bt.as_written())"]
+    assert "True True" in said(run(*first, "del SEED", *second)[-1:])
 
 
 def test_an_empty_list_is_refused_by_name():

@@ -39,7 +39,7 @@ def test_every_page_is_in_the_table_of_contents():
 def test_it_was_run_in_order_at_full_size_and_is_small(path):
     cells = code_cells(path)
     assert [cell.execution_count for cell in cells] == list(range(1, len(cells) + 1))
-    assert "Quick look" not in str([cell.outputs for cell in cells])
+    assert not re.search("Quick look|last changed", str([cell.outputs for cell in cells]))
     assert path.stat().st_size < (1_000_000 if path.stem == "figures" else 600_000)
 
 

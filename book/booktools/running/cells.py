@@ -38,7 +38,8 @@ def examined(source: str, code: str) -> Cell:
         tree = ast.parse(code)
     except (SyntaxError, ValueError):
         return Cell(source)
-    assigned = frozenset(s.get_name() for s in table.get_symbols() if s.is_assigned())
+    bound = [s for s in table.get_symbols() if s.is_assigned() or s.is_imported()]
+    assigned = frozenset(symbol.get_name() for symbol in bound)
     targets = [node.target for node in ast.walk(tree) if isinstance(node, ast.For)]
     looped = {part.id for each in targets for part in ast.walk(each) if isinstance(part, ast.Name)}
     return Cell(source, frozenset(_globals_read(table)) - assigned, assigned, assigned & looped)
