@@ -22,8 +22,9 @@ def chapter():
     """The chapter's own copies of the functions."""
     names = {"np": np, "rules": rules, "cumulative_trapezoid": cumulative_trapezoid}
     for cell in nbformat.read(ROOT / "book/predictions/handicaps.ipynb", 4).cells:
-        if cell.source.startswith(("def handicaps(", "def predict(")):
-            exec(cell.source.split("\n\n\n")[0], names)
+        if cell.source.startswith(("def handicaps(", "def weights(", "def predict(")):
+            functions = [part for part in cell.source.split("\n\n\n") if part.startswith("def ")]
+            exec("\n".join(functions), names)
     return names
 
 
@@ -65,7 +66,7 @@ def test_with_no_clock_the_count_is_right_where_fitness_is_constant(chapter):
     starts = rng.dirichlet(np.ones(n), count)
     x = starts * np.exp(-times[:, None, None] * d)
     alive = (x / x.sum(axis=2, keepdims=True) > 1e-2 / n).sum(axis=2)
-    predicted = chapter["predict"](d, n, times, 1e-2, clock=False)
+    predicted = chapter["count"](d, n, times, 1e-2)
     assert (abs(predicted - alive.mean(axis=1)) < 4 * alive.std(axis=1) / np.sqrt(count)).all()
 
 

@@ -91,3 +91,12 @@ def test_the_figure_is_all_vectors(sweep):
     (page,) = PdfReader(sweep.folder / "sweep.pdf").pages
     assert not page.images
     assert "chance of survival" in page.extract_text()
+
+
+@pytest.mark.parametrize("name", ["sweep.csv", "sweep.pdf"])
+def test_it_replaces_no_file_in_a_folder_of_the_readers(sweep, tmp_path, name):
+    (tmp_path / name).write_bytes(b"mine")
+    saving = CELLS[-1].source.partition('prefix="sweep-"))')[2]
+    with pytest.raises(FileExistsError):
+        exec(saving, vars(sweep) | {"folder": tmp_path})
+    assert (tmp_path / name).read_bytes() == b"mine"

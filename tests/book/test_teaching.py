@@ -22,7 +22,8 @@ def prose(path):
 
 
 def test_the_exercises_are_numbered_in_order_and_listed_with_a_difficulty():
-    found = [m.group("number", "name") for p in NOTEBOOKS for m in EXERCISE.finditer(prose(p))]
+    cells = [cell for path in NOTEBOOKS for cell in nbformat.read(path, 4).cells]
+    found = [m.group("number", "name") for cell in cells for m in EXERCISE.finditer(cell.source)]
     assert [int(number) for number, _ in found] == list(range(1, len(found) + 1))
     row = r"^\| \[Exercise (\d+)\]\(.*?(ex-[\w-]+)\) \| .+ \| (?:easy|medium|hard), .+ \|$"
     assert re.findall(row, TEACHING, re.M) == found
@@ -45,7 +46,7 @@ def test_the_course_sets_every_problem_once():
 
 
 def test_the_solutions_are_not_on_the_site(html):
-    phrase = b"a neighbour across the seam"
+    phrase = b"neighbour across the seam"
     assert phrase in (BOOK / "solutions.ipynb").read_bytes().lower()
     files = [file for file in html.rglob("*") if file.suffix in (".html", ".ipynb", ".js")]
     assert html / "_sources/book/guide/problems.ipynb" in files

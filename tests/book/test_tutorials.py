@@ -244,14 +244,14 @@ def examples_in(path):
 
 
 @pytest.mark.parametrize("path", pages(ROOT), ids=lambda path: path.stem)
-def test_no_page_writes_a_file_but_the_one_on_keeping_runs(path):
+def test_no_page_writes_a_file_but_those_on_keeping_results(path):
     if path.suffix == ".ipynb":
         cells = nbformat.read(path, 4).cells
         codes = [cell.source for cell in cells if cell.cell_type == "code"][1:]  # Bar pip's.
     else:
         codes = examples_in(path)
     writes = [call for code in codes for call in writes_in(code)]
-    assert len(writes) == (2 if path.stem == "long-runs" else 0), writes
+    assert len(writes) == {"long-runs": 2, "sweep": 3}.get(path.stem, 0), writes
 
 
 def test_the_page_on_keeping_runs_replaces_no_file(tmp_path, monkeypatch, capsys):

@@ -34,7 +34,6 @@ _BUILT_FILE = re.compile(r"\[([^\[\]]+)\]\(((?:\.\./)+)_build/html/([\w./-]+)\)"
 _BOX = re.compile(rf"(?:{TARGET.pattern})?^> \*\*(?P<title>.+)\*\*\n>(?P<body>(?:\n>.*)+)", re.M)
 _SOLUTION = re.compile(r"<details>\s*<summary>(.*?)</summary>\s+(.*?)\s+</details>", re.S)
 FENCE = re.compile(r"(^```.*?^```$)", re.M | re.S)
-_SET_UP = {"code_prompt_show": "Show the set-up", "code_prompt_hide": "Hide the set-up"}
 
 
 def _link(link: re.Match[str]) -> str:
@@ -94,7 +93,9 @@ def notebook_to_myst(notebook: NotebookNode) -> None:
         elif cell.source.startswith(TITLE):
             cell.source = cell.source.replace(TITLE, "# ", 1)
         if "hide-cell" in cell.metadata.get("tags", []):
-            cell.metadata.setdefault("mystnb", {}).update(_SET_UP)
+            what = "the set-up" if cell.source.startswith("# Import") else "an experiment"
+            prompts = {"code_prompt_show": f"Show {what}", "code_prompt_hide": f"Hide {what}"}
+            cell.metadata.setdefault("mystnb", {}).update(prompts)
         for output in cell.get("outputs", []):
             if text := output.get("data", {}).get("text/markdown"):
                 output.data["text/markdown"] = to_myst(text)
