@@ -154,7 +154,7 @@ def test_no_text_file_is_opened_in_the_locales_encoding():
         and re.search(r"(?<!Image\.)\b(read_text|write_text|open)$", ast.unparse(node.func))
     ]
     assert len(calls) > 20
-    assert not [call for call in calls if not re.search("'utf-8|'[rw]b'", call[1])]
+    assert not [call for call in calls if not re.search("'utf-8|'[rwx]b'", call[1])]
 
 
 def test_the_readme_counts_the_verdicts_as_the_report_does():
