@@ -1,4 +1,4 @@
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import matplotlib.pyplot as plt
@@ -198,3 +198,13 @@ def test_curves_guess_no_label_and_replace_none_of_the_users(ax, run):
     rp.plot.curves(run.survival_by_attitude(), ax=ax).set_ylabel("luck")
     rp.plot.curves(run.survivors_over_time(), ax=ax)
     assert (ax.get_xlabel(), ax.get_ylabel()) == ("kindness", "luck")
+
+
+def test_a_users_own_kind_of_curve_is_drawn_without_labels(ax, run):
+    @dataclass(frozen=True)
+    class Mine(rp.Curve):  # It compares by its arrays, and so cannot be hashed.
+        pass
+
+    rp.plot.curves(Mine(**vars(run.survivors_over_time())), ax=ax)
+    assert ax.lines
+    assert (ax.get_xlabel(), ax.get_ylabel()) == ("", "")

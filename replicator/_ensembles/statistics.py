@@ -99,13 +99,18 @@ class Curve:
 
 
 # These are for plots. They are no part of a curve's data, so a curve made from it has none.
-AXIS_NAMES: WeakKeyDictionary[Curve, tuple[str, str]] = WeakKeyDictionary()
+_AXIS_NAMES: WeakKeyDictionary[Curve, tuple[str, str]] = WeakKeyDictionary()
 
 
 def named(curve: Curve, x: str, y: str) -> Curve:
     """Note what a curve's axes are, with "" for one that is not known, and return the curve."""
-    AXIS_NAMES[curve] = x, y
+    _AXIS_NAMES[curve] = x, y
     return curve
+
+
+def axis_names(curve: Curve) -> tuple[str, str]:
+    """Give what `named` noted. A user's own kind of curve has no note, and may not be hashable."""
+    return _AXIS_NAMES.get(curve, ("", "")) if type(curve) is Curve else ("", "")
 
 
 def mean_curve(x: ArrayLike, samples: ArrayLike) -> Curve:

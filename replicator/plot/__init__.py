@@ -13,7 +13,7 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from numpy.typing import ArrayLike
 
-from replicator._ensembles.statistics import AXIS_NAMES, Curve
+from replicator._ensembles.statistics import Curve, axis_names
 from replicator._inputs.checks import Floats, as_matrix
 from replicator._inputs.labels import names_of
 from replicator._solvers.trajectory import Trajectory
@@ -48,7 +48,7 @@ def _legend(ax: Axes, lines: Sequence[Line2D], labels: Sequence[str], **options:
 
 def _label_axes(ax: Axes, drawn: Iterable[Curve]) -> None:
     """Name each axis on which all the curves agree, and leave the user's own labels alone."""
-    names = [AXIS_NAMES.get(curve, ("", "")) for curve in drawn]
+    names = [axis_names(curve) for curve in drawn]
     for place, axis in enumerate((ax.xaxis, ax.yaxis)):
         known = {pair[place] for pair in names}
         shared = known.pop() if len(known) == 1 else ""
