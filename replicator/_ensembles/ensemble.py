@@ -106,11 +106,11 @@ class Ensemble:
 
     def attitude_density(self, bins: int | ArrayLike = 40) -> Curve:
         """Estimate n(G), the density of species over mean attitude, whose integral is 1."""
-        return named(self._density(bins, self._chosen(None)), x=_G, y="density")
+        return self._density(bins, self._chosen(None))
 
     def survivor_density(self, bins: int | ArrayLike = 40) -> Curve:
         """Estimate n_s(G), the part of n(G) that survives; its integral is the surviving share."""
-        return named(self._density(bins, self.survived), x=_G, y="density")
+        return self._density(bins, self.survived)
 
     def survival_by_attitude(self, bins: int | ArrayLike = 40) -> Curve:
         """Estimate ρ(G) = ⟨n_s(G)⟩ / ⟨n(G)⟩, the probability of survival given G."""
@@ -205,7 +205,8 @@ class Ensemble:
         edges = as_edges(bins, self.mean_attitude)
         counts = count_in_bins(self.mean_attitude, edges, chosen)
         curve = mean_curve((edges[1:] + edges[:-1]) / 2, counts / np.diff(edges) / chosen.shape[1])
-        return Curve(curve.x, curve.value, curve.error, np.count_nonzero(counts, axis=0))
+        density = Curve(curve.x, curve.value, curve.error, np.count_nonzero(counts, axis=0))
+        return named(density, x=_G, y="density")
 
 
 def load(path: str | os.PathLike[str], *, family: Family | None = None) -> Ensemble:

@@ -6,13 +6,13 @@ writes, from the runs that other cells have made, and leaves nothing for a later
 
 import ast
 import re
-import symtable
 
 import nbformat
 import pytest
 from common import ROOT
 
 from booktools.publishing.pages import pages
+from booktools.running.cells import examined
 
 NOTEBOOKS = [path for path in pages(ROOT) if path.suffix == ".ipynb"]
 REMOVED = {"remove-input", "remove-cell"}
@@ -36,29 +36,17 @@ def experiments_in(code, own):
                 yield name
 
 
-def variables(source):
-    """Give the notebook's variables that a cell assigns, and those that it takes from others."""
-    scopes = [symtable.symtable(source, "cell", "exec")]
-    top = scopes[0].get_symbols()
-    assigned = {symbol.get_name() for symbol in top if symbol.is_assigned() or symbol.is_imported()}
-    used = set()
-    for scope in scopes:
-        used |= {s.get_name() for s in scope.get_symbols() if s.is_global() and s.is_referenced()}
-        scopes += scope.get_children()
-    return assigned, used - assigned
-
-
 def faults(cells):
     """Check pairs of a cell's source and whether the site removes it."""
     own, hidden = set(), set()
     for source, is_removed in cells:
         code = ast.parse(source)
-        assigned, needed = variables(source)
-        yield from (f"needs {name}" for name in sorted(needed & hidden))
+        cell = examined(source, source)
+        yield from (f"needs {name}" for name in sorted(cell.read & hidden))
         if is_removed:
             yield from experiments_in(code, own)
-        hidden = hidden | assigned if is_removed else hidden - assigned
-        own -= assigned
+        hidden = hidden | cell.assigned if is_removed else hidden - cell.assigned
+        own -= cell.assigned
         for node in code.body:
             if isinstance(node, ast.FunctionDef | ast.ClassDef) and any(experiments_in(node, own)):
                 own.add(node.name)

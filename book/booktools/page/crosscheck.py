@@ -9,7 +9,7 @@ from booktools.page.chapter import as_written
 from booktools.page.display import say
 from booktools.running import former
 from booktools.running.lab import Lab
-from booktools.science.measures import mean
+from booktools.science.measures import mean_of
 
 
 @former.keep_calls
@@ -20,7 +20,7 @@ def cross_check(lab: Lab, families: Iterable[rp.Family], count: int = 10) -> Non
     distinct = list(dict.fromkeys(families))
     total = count * len(distinct)
     adaptive, rk2 = (
-        mean(None, np.concatenate([lab.agrees(family, count, method) for family in distinct]))
+        mean_of(np.concatenate([lab.agrees(family, count, method) for family in distinct]))
         for method in ("solve_ivp", "rk2")
     )
     # No two integrators follow a chaotic orbit for ever, so a rare mismatch is no fault.

@@ -12,7 +12,7 @@ from scipy.integrate import cumulative_trapezoid
 import replicator as rp
 from booktools.running.lab import Floats, System
 from booktools.science import rules
-from booktools.science.measures import Measure, mean
+from booktools.science.measures import Measure, mean_of
 
 BATCHES = 10  # A score's error comes from its scatter among this many parts of the data.
 
@@ -81,7 +81,7 @@ class Course:
     def _scored(self, score: Callable[[Floats, Floats], float]) -> Measure:
         parts = np.array_split(self.run.survivor_counts, BATCHES)
         simulated = [part.mean(axis=0) for part in parts]
-        scatter = mean(None, list(map(score, self.by_batch, simulated)))
+        scatter = mean_of(list(map(score, self.by_batch, simulated)))
         return replace(scatter, value=float(score(self.predicted, self.simulated)))
 
 

@@ -9,7 +9,7 @@ from scipy.stats import rankdata
 import replicator as rp
 from booktools.running import former
 from booktools.science.curves import TRAIT_DECIMALS
-from booktools.science.measures import Measure, mean
+from booktools.science.measures import Measure, mean, mean_of
 
 _SHUFFLES = 100
 
@@ -68,7 +68,7 @@ def score(run: rp.Ensemble, trait: ArrayLike, within: ArrayLike = 0) -> Score | 
         order = np.argsort(kinds + rng.random(lost.shape[1]), axis=1)
         dealt = np.take_along_axis(ranks, order, axis=1)
         shuffles[i] = 0.5 + (dealt * lost_by_kind).sum() / pairs.sum()
-    average = mean(None, shuffles)
+    average = mean_of(shuffles)
     scatter = (average - average.value) * np.sqrt(_SHUFFLES)
     return Score(auc, scatter + average.value)
 
