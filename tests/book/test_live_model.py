@@ -50,7 +50,7 @@ ENSEMBLE = """([web, distribution, count, cuts]) => {
 @pytest.fixture(scope="module")
 def page(browser):
     page = browser.new_page()
-    page.add_script_tag(path=ROOT / "book/_static/live-model.js")
+    page.add_script_tag(path=ROOT / "book/_static/live/community.js")
     return page
 
 

@@ -84,7 +84,7 @@ def _pages_to_rewrite(app: Any, env: Any) -> list[str]:
             sorted(env.domains["std"].anonlabels.items()),
             sorted(links.glossary(env).items()),
             sorted(env.domains["py"].objects),
-            [file.read_bytes() for file in sorted(Path(app.srcdir).glob("book/_static/*.*"))],
+            [file.read_bytes() for file in sorted(Path(app.srcdir).glob("book/_static/**/*.*"))],
         ]
     )
     is_same, env.shared_by_pages = shared == getattr(env, "shared_by_pages", None), shared
