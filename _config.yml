@@ -32,7 +32,7 @@ sphinx:
     html_context: { default_mode: auto }
     html_static_path: [book/_static, book/headline.png]
     html_css_files: [book.css]
-    html_js_files: [moved.js, page.js, print.js, search.js, focus.js, drawers.js, explorer.js, live/community.js, live/web.js, live/front.js]
+    html_js_files: [moved.js, page.js, print.js, search.js, focus.js, drawers.js, explorer.js]
     math_number_all: false
     napoleon_use_ivar: true
     napoleon_use_rtype: false

@@ -1,11 +1,14 @@
 """Browser tabs with nothing but one loopback server to talk to."""
 
+import json
 import os
 import re
 import secrets
 import subprocess
 from contextlib import contextmanager
 from threading import Thread
+
+from common import ROOT
 
 PROSE = """root => {
     const copy = root.cloneNode(true);
@@ -49,3 +52,17 @@ def jupyter_server(command, folder):
         finally:
             server.terminate()
             server.wait()
+
+
+def with_scripts(browser, names):
+    """Open a blank tab with some of the live experiments' scripts."""
+    page = browser.new_page()
+    for name in names:
+        page.add_script_tag(path=ROOT / f"book/_static/live/{name}.js")
+    return page
+
+
+def ask(page, script, *arguments):
+    """Pass large questions and answers as single strings, which is far quicker."""
+    wrapped = f"text => JSON.stringify(({script})(...JSON.parse(text)))"
+    return json.loads(page.evaluate(wrapped, json.dumps(arguments)))

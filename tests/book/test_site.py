@@ -282,7 +282,7 @@ def test_the_experiment_shows_the_peak_and_then_stops(page, site, html):
     stated = re.search(
         r"live runs end at .*?t = (\d+)", (html / "book/index.html").read_text("utf-8")
     )
-    assert int(stated[1]) == page.evaluate("liveModel.FINAL_TIME")
+    assert int(stated[1]) == page.evaluate("liveFront.FINAL_TIME")
     form.get_by_label("two-way").check()
     expect(form.get_by_role("button")).to_have_text("Run again", timeout=600_000)
     assert finished(form) == 6000

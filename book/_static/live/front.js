@@ -1,19 +1,36 @@
 // The front page's running experiment: first with one switch, and further down with all three.
 "use strict";
 {
-  const { document, matchMedia, IntersectionObserver } = globalThis;
-  const { requestAnimationFrame, cancelAnimationFrame } = globalThis;
-  const { N, FINAL_TIME, WEBS, DISTRIBUTIONS, UNITS } = globalThis.liveModel;
-  const { seeded, draw, Community, Tally } = globalThis.liveModel;
-  const { WebPicture, CurvePicture } = globalThis.livePictures;
+  const { document } = globalThis;
+  const { DISTRIBUTIONS, seeded, newSeed, draw, Community, Tally } = globalThis.liveModel;
+  const { count, percent } = globalThis.liveModel;
+  const { calm, say, Frames, WebPicture, RankPicture } = globalThis.livePage;
 
+  const N = 32;
+  const FINAL_TIME = 2000;
   const COMMUNITIES = 6000;
   const ENOUGH = 625; // Communities, to hold 100 extreme altruists.
-  // In milliseconds. The work of one frame is kept short, so that the page always answers.
-  const [WORK, DYING_BACK, AT_REST, REDRAW, CALM_REDRAW] = [9, 4500, 1500, 120, 1500];
+  const [DYING_BACK, AT_REST] = [4500, 1500]; // In milliseconds, for the web on show.
 
-  const count = (number) => Math.round(number).toLocaleString("en");
-  const percent = (share) => `${Math.round(100 * share)}%`;
+  const ROW = { kind: "Banded", n: N, k: 7, interval: [-1.5, -0.5] };
+  const LINKS_IN_A_ROW = 180;
+
+  /** @type {Record<string, Family>} */
+  const WEBS = {
+    row: ROW,
+    ring: { ...ROW, periodic: true },
+    "two-way": { ...ROW, kind: "RandomWeb" },
+    "one-way": { ...ROW, kind: "Sparse", p: LINKS_IN_A_ROW / (N * (N - 1)) },
+  };
+
+  /**
+   * Ways of counting the species, each with the G that it gives them.
+   * @type {Record<string, (community: Community) => number[]>}
+   */
+  const UNITS = {
+    "the paper's": ({ G }) => G,
+    own: ({ A, G }) => G.map((attitude, j) => attitude / -A[j][j]),
+  };
 
   /** @type {(name: string, legend: string, choices: string[]) => string} */
   const radios = (name, legend, choices) => {
@@ -48,14 +65,10 @@
   };
 
   class Experiment {
-    random = seeded(Math.random() * 2 ** 32);
-    calm = matchMedia("(prefers-reduced-motion: reduce)");
+    random = seeded(newSeed(Math.random));
     runs = new Map(); // Kept for each choice, so that the reader can flip between them.
     earlier = null; // The last choice that had a curve, which stays behind the new one.
-    isPaused = this.calm.matches;
-    isInView = false;
-    frame = 0; // The frame that has been asked for, if any.
-    drawnAt = -Infinity;
+    isPaused = calm.matches;
 
     /**
      * @param {HTMLFormElement} form An empty form, already on the page.
@@ -81,24 +94,20 @@
       this.button = form.querySelector("button");
       [this.progress, this.clock, this.legend, this.result] = form.querySelectorAll("p");
       this.web = new WebPicture(form.querySelector(".web"));
-      this.curve = new CurvePicture(form.querySelector(".rho"));
+      this.curve = new RankPicture(form.querySelector(".rho"));
+      this.frames = new Frames(this, form);
 
       form.addEventListener("submit", (event) => event.preventDefault());
       form.addEventListener("change", ({ target }) => {
-        if (this.tally.communities >= ENOUGH) this.earlier = { tally: this.tally, name: this.name };
+        if (this.finished >= ENOUGH) this.earlier = { points: this.curve.points, name: this.name };
         if (target.name === "units") this.sort();
         else this.choose();
       });
       this.button.addEventListener("click", () => this.press());
-      document.addEventListener("visibilitychange", () => this.update());
-      this.calm.addEventListener("change", () => {
-        this.isPaused ||= this.calm.matches;
+      calm.addEventListener("change", () => {
+        this.isPaused ||= calm.matches;
         this.choose();
       });
-      new IntersectionObserver((entries) => {
-        this.isInView = entries.at(-1).isIntersecting;
-        this.update();
-      }).observe(form);
       this.choose();
     }
 
@@ -106,15 +115,19 @@
       return [this.form.elements.web.value, this.form.elements.distribution.value];
     }
 
+    get finished() {
+      return this.tally.communities.length;
+    }
+
     get isDone() {
-      return this.tally.communities >= COMMUNITIES && this.shown.t >= FINAL_TIME;
+      return this.finished >= COMMUNITIES && this.shown.t >= FINAL_TIME;
     }
 
     /** Take up the chosen web and distribution where they were left. */
     choose() {
       const key = this.choice.join();
       if (!this.runs.has(key)) {
-        this.runs.set(key, new Map(Object.keys(UNITS).map((units) => [units, new Tally(units)])));
+        this.runs.set(key, new Map(Object.keys(UNITS).map((units) => [units, new Tally()])));
       }
       this.tallies = this.runs.get(key);
       this.showAnother();
@@ -129,7 +142,7 @@
       const isCompared = this.earlier && this.earlier.name !== this.name;
       if (!isCompared) this.earlier = null;
       this.legend.textContent = isCompared ? `Dashed, your last choice: ${this.earlier.name}` : "";
-      this.update();
+      this.frames.update();
     }
 
     press() {
@@ -139,12 +152,13 @@
         this.choose();
       } else {
         this.isPaused = !this.isPaused;
-        this.update();
+        this.frames.update();
       }
     }
 
     fresh() {
-      return new Community(draw(...this.choice, this.random));
+      const [web, diagonal] = this.choice;
+      return new Community(draw({ ...WEBS[web], diagonal }, this.random));
     }
 
     showAnother() {
@@ -157,57 +171,40 @@
     /** Move the community on show, by a clock that quickens, or straight to its end. */
     animate(milliseconds) {
       this.shownFor += milliseconds;
-      const part = this.calm.matches ? 1 : Math.min(this.shownFor / DYING_BACK, 1);
+      if (this.shownFor > DYING_BACK + AT_REST && this.finished < COMMUNITIES) {
+        return this.showAnother();
+      }
+      const part = calm.matches ? 1 : Math.min(this.shownFor / DYING_BACK, 1);
       this.web.show(this.shown.runTo(FINAL_TIME * part ** 3));
       const left = this.shown.alive.filter(Boolean).length;
       this.clock.textContent = `One community: ${left} of ${N} left at t = ${count(this.shown.t)}`;
     }
 
-    /** Start or stop the frames, to suit the reader and what they can see. */
-    update() {
-      cancelAnimationFrame(this.frame);
-      const isWanted = !this.isPaused && !this.isDone;
-      if (isWanted && this.isInView && !document.hidden) {
-        this.frame = requestAnimationFrame((now) => this.work(now, now));
+    /** Run one more community, if any is left to run. */
+    work() {
+      if (this.finished >= COMMUNITIES) return false;
+      const community = this.fresh().runTo(FINAL_TIME);
+      for (const [units, tally] of this.tallies) {
+        tally.add(UNITS[units](community), community.alive);
       }
-      this.button.textContent = isWanted ? "Pause" : this.isDone ? "Run again" : "Run";
-      // A screen reader should speak the result when it stands still, and not before.
-      this.result.setAttribute("aria-live", isWanted ? "off" : "polite");
-      this.report();
-    }
-
-    /** Do one frame's share. @type {(now: number, before: number) => void} */
-    work(now, before) {
-      const deadline = performance.now() + WORK;
-      while (this.tally.communities < COMMUNITIES && performance.now() < deadline) {
-        const community = this.fresh().runTo(FINAL_TIME);
-        for (const tally of this.tallies.values()) tally.add(community);
-      }
-      if (!this.calm.matches) this.animate(now - before);
-      if (this.isDone) return this.update();
-      if (this.shownFor > DYING_BACK + AT_REST) this.showAnother();
-      if (now - this.drawnAt > (this.calm.matches ? CALM_REDRAW : REDRAW)) {
-        this.drawnAt = now;
-        this.report();
-      }
-      this.frame = requestAnimationFrame((next) => this.work(next, now));
+      return true;
     }
 
     report() {
-      const { tally } = this;
-      this.curve.show(tally, this.earlier?.tally);
-      this.progress.textContent = `${count(tally.communities)} of ${
-        count(COMMUNITIES)
-      } communities`;
+      const { tally, finished } = this;
+      say(this.button, this.frames.isWanted ? "Pause" : this.isDone ? "Run again" : "Run");
+      this.curve.show(tally, this.earlier?.points);
+      this.progress.textContent = `${count(finished)} of ${count(COMMUNITIES)} communities`;
       let text = "Too few have finished to pick out the extreme altruists.";
-      if (tally.communities >= ENOUGH) {
-        const [[all], [, top]] = [tally.groups([]), tally.groups([99.5])];
-        text = `Of the extreme altruists ${percent(top.rho)} survive, give or take ` +
-          `${count(200 * top.error)} points, against ${percent(all.rho)} of all species.`;
-      } else if (tally.communities === 0 && this.isPaused) {
+      if (finished >= ENOUGH) {
+        const top = this.curve.points.at(-1);
+        const average = percent(this.curve.average);
+        text = `Of the extreme altruists ${percent(top.y)} survive, give or take ` +
+          `${count(200 * top.error)} points, against ${average} of all species.`;
+      } else if (finished === 0 && this.isPaused) {
         text = "Press Run to begin.";
       }
-      if (text !== this.result.textContent) this.result.textContent = text;
+      say(this.result, text);
     }
   }
 
@@ -232,4 +229,6 @@
     document.querySelector("#two-more-switches > p").after(second);
     new Experiment(second, ALL_SWITCHES);
   });
+
+  globalThis.liveFront = { FINAL_TIME, WEBS, UNITS }; // For the tests.
 }

@@ -14,6 +14,7 @@ from booktools.publishing.figures import draw_meanwhile, write_figures
 from booktools.publishing.markup import notebook_to_myst, to_myst
 from booktools.publishing.outputs import Outputs
 from booktools.publishing.pages import pages
+from booktools.publishing.scripts import add_scripts
 from booktools.publishing.stamp import write_downloads
 from booktools.running import scopes, settings
 
@@ -139,6 +140,7 @@ def setup(app: Any) -> dict[str, Any]:
     app.connect("doctree-resolved", links.link_terms)
     app.connect("doctree-resolved", links.link_names)
     app.connect("html-page-context", _describe)
+    app.connect("html-page-context", add_scripts)
     app.connect("html-page-context", _drop_thebe, priority=900)
     app.connect("build-finished", write_files)
     return {"parallel_read_safe": True, "parallel_write_safe": True}
