@@ -35,6 +35,13 @@ def _in_bins(trait: Floats, values: ArrayLike, inner_edges: Floats, among: Flags
     return rp.Curve(x, ratio, error, np.count_nonzero(n, axis=0))
 
 
+def rank_edges(survivors: float) -> Floats:
+    """Give the percentiles at which `by_rank` cuts a sample with so many survivors in all."""
+    is_wide = survivors * _EDGES / 100 >= _SURVIVORS_PER_BIN
+    lower = _EDGES[is_wide] if is_wide.any() else _EDGES[-1:]
+    return np.array([*lower, 50, *100 - lower[::-1]])
+
+
 def by_rank(
     run: rp.Ensemble,
     trait: Floats | None = None,
@@ -51,9 +58,7 @@ def by_rank(
     chosen = np.broadcast_to(among, trait.shape)
     if not chosen.any():
         return rp.Curve(np.zeros(0), np.zeros(0), np.zeros(0), np.zeros(0, np.int64))
-    is_wide = run.survived[chosen].sum() * _EDGES / 100 >= _SURVIVORS_PER_BIN
-    lower = _EDGES[is_wide] if is_wide.any() else _EDGES[-1:]
-    edges = np.percentile(trait[chosen], [*lower, 50, *100 - lower[::-1]])
+    edges = np.percentile(trait[chosen], rank_edges(run.survived[chosen].sum()))
     tied = edges[1:][np.diff(edges) == 0]
     edges = np.union1d(edges, np.nextafter(tied, np.inf))  # A common value gets its own bin.
     return _in_bins(trait, run.survived if values is None else values, edges, chosen)
