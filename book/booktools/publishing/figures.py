@@ -14,9 +14,11 @@ from booktools.claims.figures import NUMBERS
 from booktools.page.chapter import STYLE, frame_legends
 from booktools.page.downloads import FILE_KINDS, plotted_values
 from booktools.page.ten import as_in_the_paper
+from booktools.publishing.curves import as_script, panels_of
 from booktools.running import reuse, scopes, settings
 from booktools.running.lab import Lab
 
+_CURVES = "book-figures.js"
 _FOR_FILES = {
     "pdf.fonttype": 42,  # Text that can be searched and edited.
     "savefig.dpi": 300,
@@ -47,8 +49,12 @@ def drawn_once(root: Path, name: str, fill: Callable[[Path], None]) -> Path:
 def _draw_all(folder: Path) -> None:
     print(f"Drawing the figures, from {settings.realizations():,} communities a curve", flush=True)
     start = time.monotonic()
+    panels = {}
     for number in NUMBERS:
-        figure = as_in_the_paper(number, Lab())  # One lab for all would hold a gigabyte.
+        lab = Lab()  # One lab for all would hold a gigabyte.
+        figure = as_in_the_paper(number, lab)
+        if number > 1:  # Figure 1 has no random communities to rerun.
+            panels[number] = panels_of(number, figure, lab)
         frame_legends(figure)
         for kind in FILE_KINDS:
             file = folder / f"figure-{number}.{kind}"
@@ -60,6 +66,7 @@ def _draw_all(folder: Path) -> None:
         plt.close(figure)
         elapsed = time.monotonic() - start
         print(f"[{number:2}/{len(NUMBERS)}] {elapsed:4.0f} s  drew Figure {number}", flush=True)
+    (folder / _CURVES).write_text(as_script(panels), "utf-8")
 
 
 def draw_meanwhile(root: Path) -> None:
@@ -69,7 +76,14 @@ def draw_meanwhile(root: Path) -> None:
 
 def write_figures(root: Path, folder: Path) -> None:
     """Put the files of all ten figures in a folder."""
-    shutil.copytree(drawn_once(root, "figures", _draw_all), folder, dirs_exist_ok=True)
+    drawn = drawn_once(root, "figures", _draw_all)
+    shutil.copytree(drawn, folder, ignore=shutil.ignore_patterns(_CURVES), dirs_exist_ok=True)
+
+
+def write_curves(root: Path, folder: Path) -> None:
+    """Put the figures' curves in the folder of the scripts that rerun them."""
+    folder.mkdir(parents=True, exist_ok=True)
+    shutil.copy(drawn_once(root, "figures", _draw_all) / _CURVES, folder)
 
 
 if __name__ == "__main__":

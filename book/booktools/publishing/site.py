@@ -10,7 +10,7 @@ import replicator as rp
 from booktools.publishing import address, links
 from booktools.publishing.article import write_article
 from booktools.publishing.execute import NotebookError
-from booktools.publishing.figures import draw_meanwhile, write_figures
+from booktools.publishing.figures import draw_meanwhile, write_curves, write_figures
 from booktools.publishing.markup import notebook_to_myst, to_myst
 from booktools.publishing.outputs import Outputs
 from booktools.publishing.pages import pages
@@ -128,6 +128,7 @@ def setup(app: Any) -> dict[str, Any]:
         write_downloads(root, site / "_sources", _address(app), outputs)
         if "book/figures" in app.env.found_docs:
             write_figures(root, site / "figures")
+            write_curves(root, site / "_static/live")
             write_article(root, site, _address(app))
 
     app.add_config_value("made_by", f"{outputs.fingerprint} {outputs.size}", "env")
