@@ -16,6 +16,9 @@ PROSE = """root => {
     copy.querySelectorAll(`${code}, .jp-Placeholder`).forEach(node => node.remove());
     return copy.textContent;
 }"""
+FRAMES = """async count => {
+    while (count--) await new Promise(requestAnimationFrame);
+}"""
 
 
 def open_page(browser, origin, width):
@@ -31,6 +34,14 @@ def open_page(browser, origin, width):
     page.on("pageerror", lambda error: faults.append(str(error)))
     page.on("response", lambda response: response.status >= 400 and faults.append(response.url))
     return page, faults
+
+
+def is_moving(box):
+    """Say if a part of a page changes over some frames."""
+    box.page.evaluate(FRAMES, 5)
+    before = box.inner_html()
+    box.page.evaluate(FRAMES, 30)
+    return box.inner_html() != before
 
 
 @contextmanager
@@ -54,11 +65,16 @@ def jupyter_server(command, folder):
             server.wait()
 
 
-def with_scripts(browser, names):
-    """Open a blank tab with some of the live experiments' scripts."""
+def with_scripts(browser, names, edits=None):
+    """Open a blank tab with some of the live scripts, and with an (old, new) edit to any."""
     page = browser.new_page()
     for name in names:
-        page.add_script_tag(path=ROOT / f"book/_static/live/{name}.js")
+        source = (ROOT / f"book/_static/live/{name}.js").read_text("utf-8")
+        if edits and name in edits:
+            old, new = edits[name]
+            assert source.count(old) == 1
+            source = source.replace(old, new)
+        page.add_script_tag(content=source)
     return page
 
 

@@ -1,6 +1,5 @@
 """The site's JavaScript model beside the module, in a real browser."""
 
-from dataclasses import asdict
 from itertools import pairwise, product
 
 import numpy as np
@@ -12,7 +11,8 @@ from hypothesis import strategies as st
 from scipy import stats
 
 import replicator as rp
-from booktools.publishing.scripts import MODEL
+from booktools.publishing.curves import spelt
+from booktools.publishing.scripts import FRONT
 from booktools.science import altered, webs
 from booktools.science import measures as ms
 from booktools.science.harms import in_own_units
@@ -73,11 +73,7 @@ TALLY = """(traits, alive, cuts, grid) => {
 
 @pytest.fixture(scope="module")
 def page(browser):
-    return with_scripts(browser, [*MODEL, "plot", "frames", "web", "ranks", "front"])
-
-
-def spelt(family):
-    return {"kind": type(family).__name__, **asdict(family)}
+    return with_scripts(browser, FRONT)
 
 
 def chosen(page, web, distribution):
@@ -189,6 +185,17 @@ def test_a_tally_counts_each_species_once_and_has_the_modules_errors(
     assert theirs.value.sum() * grid["width"] == pytest.approx(1)
     for name, values in (("x", theirs.x), ("y", theirs.value), ("error", theirs.error)):
         np.testing.assert_allclose([point[name] for point in density], values, atol=1e-7)
+
+
+def test_the_error_of_a_bins_place_is_its_scatter_between_samples(page):
+    rng, grid = np.random.default_rng(1), {"origin": 0, "width": 1}
+    alive, samples = np.ones((60, 16), bool).tolist(), []
+    for _ in range(200):
+        traits = rng.normal(size=(60, 16)) + rng.normal(size=(60, 1))  # Neighbours are alike.
+        samples.append(ask(page, TALLY, traits.tolist(), alive, [10, 23, 50, 90], grid)[1])
+    x, errors = (np.array([[p[name] for p in s] for s in samples]) for name in ("x", "xError"))
+    # The scatter of 200 is itself unsure by a twentieth.
+    np.testing.assert_allclose(np.sqrt((errors**2).mean(axis=0)), x.std(axis=0), rtol=0.2)
 
 
 @each_choice

@@ -8,7 +8,7 @@ from urllib.parse import unquote, urlsplit
 
 import nbformat
 import pytest
-from browsing import PROSE, open_page
+from browsing import FRAMES, PROSE, is_moving, open_page
 from bs4 import BeautifulSoup
 from common import ROOT, raw_markup
 from nbval_numbers import ROUNDED, text_of
@@ -252,10 +252,6 @@ def test_every_released_anchor_leads_to_its_section(page, site, html, address):
 
 # The front page's experiment. These tests count frames and communities, and never seconds.
 
-FRAMES = """async count => {
-    while (count--) await new Promise(requestAnimationFrame);
-}"""
-
 
 def open_experiment(page, address, name="The experiment"):
     page.add_init_script("Math.random = () => 0.5")
@@ -267,13 +263,6 @@ def open_experiment(page, address, name="The experiment"):
 
 def finished(form):
     return int(form.locator(".rho p").text_content().split()[0].replace(",", ""))
-
-
-def is_moving(form):
-    form.page.evaluate(FRAMES, 5)
-    before = form.inner_html()
-    form.page.evaluate(FRAMES, 30)
-    return form.inner_html() != before
 
 
 def test_the_experiment_shows_the_peak_and_then_stops(page, site, html):

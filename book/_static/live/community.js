@@ -8,7 +8,7 @@
   const LOG_HARMLESS = Math.log(1e-20); // A rarer species' effect on others is lost to rounding.
   const NO_GROWTH = 1e-10; // If no species grows faster than this, the community is at rest.
 
-  /** @type {(values: ArrayLike<number> & {reduce: Function}) => number} */
+  /** @type {(values: number[]) => number} */
   const mean = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
 
   class Community {

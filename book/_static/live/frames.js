@@ -72,7 +72,10 @@
     }
   }
 
-  /** Change a node's text only if it differs, or a screen reader would repeat it. */
+  /**
+   * Change a node's text only if it differs, or a screen reader would repeat it.
+   * @type {(node: Element, text: string) => void}
+   */
   const say = (node, text) => {
     if (node.textContent !== text) node.textContent = text;
   };

@@ -168,7 +168,10 @@
       this.animate(0);
     }
 
-    /** Move the community on show, by a clock that quickens, or straight to its end. */
+    /**
+     * Move the community on show, by a clock that quickens, or straight to its end.
+     * @param {number} milliseconds
+     */
     animate(milliseconds) {
       this.shownFor += milliseconds;
       if (this.shownFor > DYING_BACK + AT_REST && this.finished < COMMUNITIES) {

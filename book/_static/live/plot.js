@@ -107,7 +107,10 @@
   };
 
   class Plot {
-    /** @type {(parent: Element, description: string) => Plot} */
+    /**
+     * @param {Element} parent
+     * @param {string} description For a screen reader.
+     */
     constructor(parent, description) {
       this.svg = add(parent, "svg", { role: "img", "aria-label": description });
     }

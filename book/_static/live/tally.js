@@ -2,8 +2,14 @@
 "use strict";
 {
   /**
-   * A measured value, with its standard error. A bin reaches `from` one edge `to` another.
-   * @typedef {{x: number, y: number, error: number, from?: number, to?: number}} Point
+   * A measured value. A bin reaches `from` one edge `to` another.
+   * @typedef {object} Point
+   * @property {number} x
+   * @property {number} y
+   * @property {number} error The standard error of y.
+   * @property {number} [xError] That of x, where x is measured too.
+   * @property {number} [from]
+   * @property {number} [to]
    */
 
   /**
@@ -73,20 +79,33 @@
      * @param {number[]} cuts
      */
     #bins(cuts) {
-      const bins = [0, ...cuts].map(() => ({ sum: 0, survival: new Ratio(), share: new Ratio() }));
-      const [seen, lived] = [new Int32Array(bins.length), new Int32Array(bins.length)];
+      const edges = [this.sorted[0], ...cuts, this.sorted.at(-1)];
+      const bins = edges.slice(1).map(() => ({
+        sum: 0, // Of the traits in the bin.
+        survival: new Ratio(),
+        share: new Ratio(),
+        clipped: new Ratio(), // The mean of all the traits, each held within the bin's edges.
+      }));
+      const [seen, lived, sums] = [1, 2, 3].map(() => new Float64Array(bins.length));
       for (const { traits, alive } of this.communities) {
         for (let j = 0; j < traits.length; j++) {
           let place = 0;
           while (place < cuts.length && traits[j] >= cuts[place]) place++;
-          bins[place].sum += traits[j];
+          sums[place] += traits[j];
           seen[place]++;
           if (alive[j]) lived[place]++;
         }
+        let below = 0;
         for (let place = 0; place < bins.length; place++) {
-          bins[place].survival.add(lived[place], seen[place]);
-          bins[place].share.add(seen[place], traits.length);
-          seen[place] = lived[place] = 0;
+          const bin = bins[place];
+          const above = traits.length - below - seen[place];
+          const clippedSum = below * edges[place] + sums[place] + above * edges[place + 1];
+          bin.sum += sums[place];
+          bin.survival.add(lived[place], seen[place]);
+          bin.share.add(seen[place], traits.length);
+          bin.clipped.add(clippedSum, traits.length);
+          below += seen[place];
+          seen[place] = lived[place] = sums[place] = 0;
         }
       }
       return bins;
@@ -102,9 +121,12 @@
       const { sorted } = this;
       const cuts = percentiles.map((rank) => sorted[Math.ceil((rank * (sorted.length - 1)) / 100)]);
       const edges = [0, ...percentiles, 100];
-      return this.#bins(cuts).flatMap(({ sum, survival }, place) => {
+      return this.#bins(cuts).flatMap(({ sum, survival, share, clipped }, place) => {
+        if (survival.n === 0) return [];
+        // The cuts move from sample to sample, so x has the error of a trimmed mean.
+        const xError = clipped.estimate.error / share.estimate.y;
         const span = { from: edges[place], to: edges[place + 1] };
-        return survival.n ? [{ x: sum / survival.n, ...survival.estimate, ...span }] : [];
+        return [{ x: sum / survival.n, xError, ...survival.estimate, ...span }];
       });
     }
 

@@ -2,10 +2,14 @@
 
 from typing import Any
 
-# In `book/_static/live/`. Each uses only those before it.
+# In `book/_static/live/`, but for `book-figures`, which the build writes. Each uses only those
+# before it.
 MODEL = ("families", "numerals", "rk2", "community", "tally")
+RERUN = (*MODEL, "sample", "measures", "agreement", "rerun", "summary", "values", "choices")
+FRONT = (*MODEL, "plot", "frames", "web", "ranks", "front")
 _SCRIPTS = {
-    "book/index": (*MODEL, "plot", "frames", "web", "ranks", "front"),
+    "book/index": FRONT,
+    "book/figures": (*RERUN, "plot", "frames", "panel", "adding", "book-figures", "figure"),
 }
 
 
