@@ -172,12 +172,14 @@ def test_a_tally_counts_each_species_once_and_has_the_modules_errors(
 
     provenance = {"threshold": 0.5, "names": None}
     run = rp.Ensemble(alive, np.where(alive, 0, -9), traits, traits, None, provenance)
-    cut_at = dict(zip(cuts, np.percentile(traits, cuts, method="higher"), strict=True))
-    cut_at |= {0: -np.inf, 100: np.inf}
-    groups = [(traits >= cut_at[p["from"]]) & (traits < cut_at[p["to"]]) for p in survival]
+    below = 100 * np.searchsorted(ordered, traits) / traits.size  # Equal traits have one rank.
+    edges = np.unique(np.percentile(traits, [0, *cuts], method="higher"))
+    groups = [(traits >= low) & (traits < high) for low, high in pairwise([*edges, np.inf])]
     assert (np.sum(groups, axis=0) == 1).all()
     for point, group in zip(survival, groups, strict=True):
         theirs = run.survival_among(group)
+        span = below[group].min(), below[group].min() + 100 * group.mean()
+        assert (point["from"], point["to"]) == pytest.approx(span, abs=101 / traits.size)
         assert [point["x"], point["y"]] == pytest.approx([traits[group].mean(), theirs.value])
         assert np.isnan(theirs.error) or point["error"] == pytest.approx(theirs.error, abs=1e-7)
 

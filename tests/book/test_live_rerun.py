@@ -160,6 +160,7 @@ def test_entries_that_hardly_differ_give_numbers(page, figures, interval):
     assert set(values.panel) == set("abc")
     assert np.isfinite(values[["x", "y", "standard_error"]]).all(axis=None)
     density = values[values.panel == "b"]
+    assert density.y.max() <= 10
     assert (density.y * (density.bin_to - density.bin_from)).sum() == pytest.approx(1, abs=1e-3)
 
 
@@ -198,16 +199,33 @@ def test_the_right_model_is_said_to_agree_once_it_has_the_papers_sample(page, fi
 
 
 @pytest.mark.parametrize("number", [4, 6])
-def test_small_samples_seldom_raise_a_false_alarm(page, figures, number):
+def test_small_samples_raise_no_false_alarm(page, figures, number):
     # Figure 4 has rare events. In Figure 6, a community's species have much the same R.
     runs = [rerun(page, figures[number][0], 16, seed)[0] for seed in range(30)]
-    assert sum(any("They" in line for line in lines) for lines in runs) <= 1
+    assert not [line for lines in runs for line in lines if "They" in line]
+    assert sum(any("A gap" in line for line in lines) for lines in runs) <= 2
+
+
+def test_a_modest_gap_in_a_small_sample_is_not_called_a_disagreement(browser, figures):
+    script, right, wrong = SUBTLE_FAULTS["a clock that runs a tenth fast"]
+    page = with_scripts(browser, RERUN, {script: (right, wrong)})
+    lines, _ = rerun(page, figures[9][0], 400)
+    page.close()
+    openings = dict.fromkeys(line.split(". ")[1].split()[1] for line in lines)
+    assert list(openings)[:3] == ["few", "disagreement", "gap"]
+
+
+def test_families_that_differ_in_any_way_have_samples_of_their_own(page, figures):
+    ring = rp.Banded(32, 3, NEG, periodic=True)
+    _, values = rerun(page, figures[9][0], 10, added=[ring])
+    assert list(values[values.series == "mine"].y) != list(values[values.series == "k = 3"].y)
 
 
 def test_the_large_sizes_lag_and_the_line_says_so(page, figures):
     lines, _ = rerun(page, figures[2][0], 20)
     lags = [line for line in lines if line.startswith("20 of 20")]
     assert re.search(r"Lagging: N = 64 with [45] and N = 128 with 1\.", lags[0])
+    assert all("Lagging" in line for line in lags)
     assert "Lagging" not in lines[-1]
 
 

@@ -76,7 +76,7 @@ def test_a_figure_runs_to_its_end_from_disk_and_takes_a_curve_of_the_readers(bro
     button(box, "Add this band").click()
     expect(line).to_contain_text("Lagging: k = 15 in (−1.5, −0.5)")
     expect(button(box, "Go on to 6,000")).to_be_visible(timeout=TO_THE_END)
-    assert line.text_content() == verdict  # The book has no such curve to agree with.
+    assert line.text_content() == f"{verdict} Your own curves are not compared."
     name, values = download(box)
     seed = box.locator(".hint").text_content().removeprefix("Seed ")
     assert name == f"figure-9-seed-{seed}.csv"
@@ -172,17 +172,18 @@ def test_it_works_by_keyboard_and_names_what_it_cannot_take(page, site):
         ("4", "k must be odd"),
         ("", "Diagonals k must be a number from 1 to 63."),
         ("7", "already drawn"),
-        *((k, "") for k in ("5", "9", "11", "13")),
+        *((k, f"Added above: k = {k} in") for k in ("5", "9", "11", "13")),
         ("17", "Remove one first"),
     ]:
         page.keyboard.press("Control+A")
         page.keyboard.press("Delete")
         page.keyboard.type(f"{typed}\n")
-        assert fault in alert.text_content() and bool(fault) == bool(alert.text_content())
+        assert fault in alert.text_content()
     expect(key).to_have_count(9)
     page.keyboard.press("Shift+Tab")
     page.keyboard.press("Enter")
     expect(key).to_have_count(8)
+    expect(alert).to_be_empty()
     expect(key.last).to_contain_text("k = 11")
     expect(button(box, "Rerun")).to_be_focused()
 

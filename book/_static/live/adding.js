@@ -31,7 +31,10 @@
       const inputs = [...form.querySelectorAll("input")];
       const values = Object.fromEntries(inputs.map((input) => [input.name, input.valueAsNumber]));
       const typed = { ...choice, values };
-      form.querySelector("p").textContent = faultIn(typed) || add(curveOf(typed));
+      const fault = faultIn(typed) || add(curveOf(typed));
+      const answer = form.querySelector("p");
+      answer.textContent = fault || `Added above: ${curveOf(typed).label}.`;
+      answer.classList.toggle("fault", Boolean(fault));
     });
     return form;
   };

@@ -3,6 +3,7 @@
 {
   const NEAR = 2; // Standard errors. Chance puts about one point in 20 further off.
   const FAR = 4.5; // Chance puts one point in 150,000 further off, and a figure has up to 300.
+  const GROSS = 9; // A small sample's errors are rough, and it may pass FAR by chance.
   // The points of one curve stray together, so far more than one in 20 may do so by chance.
   const STRAYS_ALLOWED = { number: 5, share: 0.2 };
   // A bin's place has a sure error only in a large enough sample, and between these percentiles.
@@ -71,7 +72,8 @@
    * @property {number} compared The number of points that could have differed.
    * @property {number} near How many of them are within two standard errors.
    * @property {{panel: Panel, curve: Curve, errors: number}} [furthest]
-   * @property {boolean} disagrees Whether chance would hardly explain the gaps.
+   * @property {boolean} hasGap Whether chance would seldom put the points so far off.
+   * @property {boolean} isGross Whether it would not, even in a small sample.
    */
 
   /** @type {(panels: Panel[]) => Agreement} */
@@ -88,8 +90,8 @@
     const [furthest] = gaps.sort((a, b) => b.errors - a.errors);
     const near = gaps.filter(({ errors }) => errors <= NEAR).length;
     const mostStrays = STRAYS_ALLOWED.number + STRAYS_ALLOWED.share * gaps.length;
-    const disagrees = furthest?.errors > FAR || gaps.length - near > mostStrays;
-    return { compared: gaps.length, near, furthest, disagrees };
+    const hasGap = furthest?.errors > FAR || gaps.length - near > mostStrays;
+    return { compared: gaps.length, near, furthest, hasGap, isGross: furthest?.errors > GROSS };
   };
 
   Object.assign(globalThis.liveModel, { bookAt, agreement });

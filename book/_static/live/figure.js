@@ -24,7 +24,7 @@
       <p class="result" aria-atomic="true"></p>
       <ul class="key"></ul>
       <div class="panels"></div>
-      <p class="legend">Lines are the book's. Points are yours, with two standard errors.</p>
+      <p class="legend">Solid lines are the book's. Points are yours, ± two standard errors.</p>
       <p class="invitation">Try a curve of your own:</p>
       <div class="controls">
         <button type="button" class="save">Download your values</button>
@@ -116,6 +116,7 @@
     remove(curve) {
       this.added = this.added.filter(({ look }) => look !== curve.look);
       this.rerun.remove(curve);
+      for (const answer of this.box.querySelectorAll(".adding p")) answer.textContent = "";
       this.listCurves();
       this.part(".start").focus(); // Its own button has gone.
       this.frames.update();
@@ -163,6 +164,7 @@
         this.part(".start").focus({ preventScroll: true });
       }
       button.hidden = isOver;
+      this.part(".save").disabled = rerun.panels[0].curves.every(({ points }) => !points.length);
       say(this.part(".result"), summary(rerun));
       for (const [place, picture] of this.pictures.entries()) picture.show(rerun.panels[place]);
     }

@@ -8,6 +8,7 @@
   const WIDE_EDGES = [0.5, 3, 10, 23];
   const FEWEST_SURVIVORS = 25; // In an outermost bin, at the average rate.
   const DENSITY_BINS = { small: 10, large: 20 };
+  const LEAST_SPAN = 1; // Of G, over those bins. Narrower ones could dwarf the book's densities.
 
   /**
    * Each of our bins is a few of the book's put together, so that like is compared with like.
@@ -26,11 +27,11 @@
    * @type {(sample: Sample, book?: BookCurve) => {origin: number, width: number}}
    */
   const grid = (sample, book) => {
-    const range = book ? book.edges.slice(1, -1) : sample.tallies.G.sorted;
     const bins = sample.finished < SMALL_SAMPLE ? DENSITY_BINS.small : DENSITY_BINS.large;
-    const span = range.at(-1) - range[0] || 1; // Every species may have the same G.
-    const room = book ? 1 : 1.001; // Or our highest G would begin a bin of its own.
-    return { origin: range[0], width: (span * room) / bins };
+    if (book) return { origin: book.edges[1], width: (book.edges.at(-2) - book.edges[1]) / bins };
+    const { sorted } = sample.tallies.G;
+    const width = Math.max(sorted.at(-1) - sorted[0], LEAST_SPAN) / bins;
+    return { origin: sorted[0] - width / 2, width };
   };
 
   /** @type {Record<string, (sample: Sample, curve: Curve) => Point[]>} */

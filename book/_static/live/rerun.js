@@ -39,7 +39,8 @@
   const GROWTH = 1.03; // By which a sample grows before its points are measured again.
 
   /** Spell a family out, so that equal ones can be found. @type {(family: Family) => string} */
-  const keyOf = ({ kind, n, k, p, q, interval }) => [kind, n, k, p, q, interval].join();
+  const keyOf = ({ kind, n, k, p, q, interval, periodic = false, diagonal }) =>
+    [kind, n, k, p, q, interval, periodic, diagonal].join();
 
   /**
    * Give a sample's place in the queue. A large community is slow, and so gets fewer turns.

@@ -1,4 +1,4 @@
-// The paper's scheme for dx_i/dt = x_i (f_i - x·f), with f = Ax: midpoint steps, each rescaled.
+// RK2 for dx_i/dt = x_i (f_i - x·f), with f = Ax: midpoint steps, rescaled as in the paper.
 "use strict";
 {
   /** Steps some of a community's species. Its arrays are reused, since making them is slow. */

@@ -3,7 +3,7 @@
 {
   const { GOALS, count, agreement } = globalThis.liveModel;
 
-  const LAG = 0.8; // A sample lags if it has less than this share of the largest.
+  const LAG = 0.9; // A sample lags if it has less than this share of the largest.
 
   /** @type {(items: string[]) => string} */
   const listed = (items) => new Intl.ListFormat("en-GB").format(items);
@@ -19,35 +19,42 @@
     if (rerun.isDone) return `${count(rerun.goal)} communities a curve.`;
     const samples = [...rerun.samples.values()];
     const most = Math.max(...samples.map((sample) => rerun.sizeOf(sample)));
-    const lagging = samples.filter((sample) => rerun.sizeOf(sample) + 1 < LAG * most);
-    const sizes = lagging.map((one) => `${nameOf(rerun, one)} with ${count(rerun.sizeOf(one))}`);
+    const lags = (sample) => rerun.sizeOf(sample) + 1 < LAG * most;
+    const sizes = samples.filter(lags)
+      .map((sample) => `${nameOf(rerun, sample)} with ${count(rerun.sizeOf(sample))}`);
     const lag = sizes.length ? ` Lagging: ${listed(sizes)}.` : "";
-    return `${count(most)} of ${count(rerun.goal)} communities a curve.${lag}`;
+    const others = samples.filter((sample) => !lags(sample)).map((sample) => rerun.sizeOf(sample));
+    return `${count(Math.min(...others))} of ${count(rerun.goal)} communities a curve.${lag}`;
   };
 
-  /** @type {(rerun: Rerun) => string} */
-  const verdict = (rerun) => {
-    const { compared, near, furthest, disagrees } = agreement(rerun.panels);
+  /** @type {(rerun: Rerun, curves: Curve[]) => string} */
+  const verdict = (rerun, curves) => {
+    const { compared, near, furthest, hasGap, isGross } = agreement(rerun.panels);
     if (!compared) return "Too few to compare yet.";
-    const tally = `${near} of ${compared} points lie within two standard errors`;
-    if (disagrees) {
-      const [letter] = furthest.panel.title.split(" ");
-      const where = furthest.curve.label + (letter ? `, in ${letter}` : "");
-      return `They disagree with the book, beyond what chance explains: ${tally}, and the ` +
-        `furthest is on the curve ${where}.`;
-    }
-    // A small sample would miss a real gap, so it may not claim agreement.
-    const samples = rerun.panels.flatMap(({ curves }) => curves.filter(({ book }) => book))
-      .flatMap((curve) => curve.samples);
+    // A small sample may miss a real gap, or show a false one. So its words promise less.
+    const samples = curves.filter(({ book }) => book).flatMap((curve) => curve.samples);
     const isEnough = samples.every((sample) => rerun.sizeOf(sample) >= GOALS.first);
-    const opening = isEnough
-      ? "They agree with the book, within their errors"
-      : "No disagreement with the book shows so far";
-    return `${opening}: ${tally}, where about 19 in 20 should.`;
+    const tally = `${near} of ${compared} points lie within two standard errors`;
+    if (!hasGap) {
+      const opening = isEnough
+        ? "They agree with the book, within their errors"
+        : "No disagreement with the book shows so far";
+      return `${opening}: ${tally}, where about 19 in 20 should.`;
+    }
+    const opening = isEnough || isGross
+      ? "They disagree with the book"
+      : "A gap from the book shows so far, which may be chance";
+    const [letter] = furthest.panel.title.split(" ");
+    const where = furthest.curve.label + (letter ? `, in ${letter}` : "");
+    return `${opening}: ${tally}, and the furthest is on the curve ${where}.`;
   };
 
   /** @type {(rerun: Rerun) => string} */
-  const summary = (rerun) => `${progress(rerun)} ${verdict(rerun)}`;
+  const summary = (rerun) => {
+    const curves = rerun.panels.flatMap((panel) => panel.curves);
+    const aside = curves.some(({ book }) => !book) ? " Your own curves are not compared." : "";
+    return `${progress(rerun)} ${verdict(rerun, curves)}${aside}`;
+  };
 
   Object.assign(globalThis.liveModel, { summary });
 }

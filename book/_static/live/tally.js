@@ -119,8 +119,16 @@
      */
     survival(percentiles) {
       const { sorted } = this;
-      const cuts = percentiles.map((rank) => sorted[Math.ceil((rank * (sorted.length - 1)) / 100)]);
-      const edges = [0, ...percentiles, 100];
+      const cuts = [];
+      const ranks = [];
+      for (const rank of percentiles) {
+        const place = Math.ceil((rank * (sorted.length - 1)) / 100);
+        let first = place;
+        while (sorted[first - 1] === sorted[place]) first--;
+        cuts.push(sorted[place]);
+        ranks.push(first === place ? rank : (100 * first) / sorted.length); // A tie moves the cut.
+      }
+      const edges = [0, ...ranks, 100];
       return this.#bins(cuts).flatMap(({ sum, survival, share, clipped }, place) => {
         if (survival.n === 0) return [];
         // The cuts move from sample to sample, so x has the error of a trimmed mean.
