@@ -206,6 +206,13 @@ def test_small_samples_raise_no_false_alarm(page, figures, number):
     assert sum(any("A gap" in line for line in lines) for lines in runs) <= 2
 
 
+def test_it_agrees_with_the_few_bins_and_rough_errors_of_a_quick_build(page):
+    figure = ten.as_in_the_paper(4, lab := Lab(realizations=100))
+    lines, _ = rerun(page, panels_of(4, figure, lab), 900)
+    plt.close(figure)
+    assert "They agree" in lines[-1]
+
+
 def test_a_modest_gap_in_a_small_sample_is_not_called_a_disagreement(browser, figures):
     script, right, wrong = SUBTLE_FAULTS["a clock that runs a tenth fast"]
     page = with_scripts(browser, RERUN, {script: (right, wrong)})

@@ -53,16 +53,18 @@
    * if both are certain and equal, as where every species lives. It is measured upward, unless
    * the point is far off to one side.
    *
-   * A small sample may miss a rare event, and then its own error is too small. So it gets at least
-   * the error that the book's sample would have had at its size.
+   * A small sample may miss a rare event, and then its own error is too small. So both are given
+   * the larger of their two scatters between communities. A quick build's sample is the smaller.
    * @type {(book: BookCurve, point: Point & {communities: number}) => number | null}
    */
   const distance = (book, point) => {
     const theirs = bookAt(book, point);
     const sideways = distanceAcross(point, theirs);
     if (sideways > FAR) return sideways;
-    const expectedError = theirs.error * Math.sqrt(theirs.communities / point.communities);
-    const error = Math.hypot(Math.max(point.error, expectedError), theirs.error);
+    const scatters = [point, theirs].map(({ error, communities }) =>
+      error * Math.sqrt(communities)
+    );
+    const error = Math.max(...scatters) * Math.sqrt(1 / point.communities + 1 / theirs.communities);
     const gap = Math.abs(point.y - theirs.y);
     return error < ROUNDING && gap < ROUNDING ? null : gap / error;
   };
