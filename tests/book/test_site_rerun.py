@@ -19,9 +19,12 @@ STICKING_OUT = """box => [...box.querySelectorAll("*")].filter(node => {
 }).map(node => node.outerHTML.slice(0, 99))"""
 
 
-def visit(page, address):
+def visit(page, address, is_endless=True):
+    """Open the page. A test of a run in progress must not race against its end."""
     page.goto(f"{address}book/figures.html")
     page.evaluate(SEEDED)
+    if is_endless:
+        page.evaluate("liveModel.GOALS.first = 1e6")
 
 
 def button(box, name):
@@ -34,6 +37,12 @@ def start(page, number):
     button(box, "Rerun").click()
     expect(box.locator(".result")).to_contain_text("points lie within")
     return box
+
+
+def line_on_pressing(box, name):
+    """Give the line as a button leaves it, before any more work is done."""
+    press = 'it => (it.click(), it.closest(".rerun").querySelector(".result").textContent)'
+    return button(box, name).evaluate(press)
 
 
 def download(box):
@@ -56,16 +65,15 @@ def test_nothing_runs_until_it_is_asked_to(page, site):
         box.scroll_into_view_if_needed()
         page.evaluate(FRAMES, 3)
     assert page.evaluate("asked") == 0
-    start(page, 9)
+    expect(start(page, 9).locator(".result")).to_have_attribute("aria-live", "off")
     assert page.evaluate("asked") > 0
 
 
 def test_a_figure_runs_to_its_end_from_disk_and_takes_a_curve_of_the_readers(browser, html):
     page, faults = open_page(browser, html.as_uri(), 1280)
-    visit(page, f"{html.as_uri()}/")
+    visit(page, f"{html.as_uri()}/", is_endless=False)
     box = start(page, 9)
     line = box.locator(".result")
-    expect(line).to_have_attribute("aria-live", "off")
     expect(button(box, "Go on to 6,000")).to_be_visible(timeout=TO_THE_END)
     expect(line).to_contain_text("900 communities a curve. They agree with the book")
     expect(line).to_have_attribute("aria-live", "polite")
@@ -73,8 +81,7 @@ def test_a_figure_runs_to_its_end_from_disk_and_takes_a_curve_of_the_readers(bro
     verdict = line.text_content()
 
     box.get_by_label("Diagonals k").fill("15")
-    button(box, "Add this band").click()
-    expect(line).to_contain_text("Lagging: k = 15 in (−1.5, −0.5)")
+    assert "Lagging: k = 15 in (−1.5, −0.5) with 0." in line_on_pressing(box, "Add this band")
     expect(button(box, "Go on to 6,000")).to_be_visible(timeout=TO_THE_END)
     assert line.text_content() == f"{verdict} Your own curves are not compared."
     name, values = download(box)
@@ -90,10 +97,8 @@ def test_a_figure_runs_to_its_end_from_disk_and_takes_a_curve_of_the_readers(bro
     bars = box.locator(".bars").evaluate_all("paths => paths.map(p => p.getAttribute('d'))")
     assert "".join(bars).count("M") == len(values)
 
-    button(box, "Go on to 6,000").click()
-    expect(line).to_contain_text("of 6,000")
-    button(box, "Rerun").click()
-    expect(line).to_contain_text("of 900")
+    assert line_on_pressing(box, "Go on to 6,000").startswith("900 of 6,000")
+    assert line_on_pressing(box, "Rerun").startswith("0 of 900")
     assert seed not in box.locator(".hint").text_content()
     expect(box.locator(".key li")).to_have_count(3)
     page.close()
