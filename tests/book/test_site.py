@@ -396,7 +396,7 @@ def test_the_experiment_runs_from_disk_in_the_dark_theme(browser, html):
     page.emulate_media(color_scheme="dark")
     form = open_experiment(page, f"{html.as_uri()}/")
     assert is_moving(form)
-    ink = form.locator("text").first.evaluate("text => getComputedStyle(text).fill")
+    ink = form.evaluate("form => getComputedStyle(form.querySelector('text')).fill")
     assert min(map(int, re.findall(r"\d+", ink))) > 180
     page.close()
     assert not faults

@@ -198,13 +198,13 @@ def test_the_black_curve_takes_the_colour_of_the_text_in_the_dark_theme(page, si
     visit(page, site)
     box = start(page, 4)
     page.evaluate("document.getAnimations().forEach(animation => animation.finish())")
-    lightness = """lines => lines.map(line => {
+    lightness = """box => [...box.querySelectorAll(".book-line")].map(line => {
         const canvas = new OffscreenCanvas(1, 1).getContext("2d");
         canvas.fillStyle = getComputedStyle(line).color;
         canvas.fillRect(0, 0, 1, 1);
         return Math.max(...canvas.getImageData(0, 0, 1, 1).data.slice(0, 3));
     })"""
-    assert min(box.locator(".book-line").evaluate_all(lightness)) > 150
+    assert min(box.evaluate(lightness)) > 150
 
 
 def test_a_rerun_is_printed_without_its_controls_and_no_other_is(page, site):
