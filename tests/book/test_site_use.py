@@ -161,6 +161,16 @@ def test_every_control_of_the_header_and_sidebars_shows_its_focus(page, site, th
     assert_tabbing_shows_focus(page, "dialog[open]")
 
 
+def test_the_icons_come_from_the_font_and_are_not_spoken(page, site):
+    visit(page, f"{site}book/experiments/sparse.html")
+    icons = page.locator('[class*="fa-"]').evaluate_all("""icons => icons.map(icon => {
+        const { content, fontFamily } = getComputedStyle(icon, "::before");
+        return [content != "none", fontFamily.includes("Font Awesome"), icon.ariaHidden];
+    })""")
+    assert len(icons) > 10
+    assert set(map(tuple, icons)) == {(True, True, "true")}
+
+
 def test_a_button_of_the_header_keeps_the_keyboards_focus(page, site):
     visit(page, f"{site}book/report.html")
     page.keyboard.press("Tab")
