@@ -26,6 +26,7 @@ WEBS = {
 CHOICES = list(product(WEBS, ["uniform", "normal"]))
 each_choice = pytest.mark.parametrize(("web", "distribution"), CHOICES)
 END = 2000
+HARMLESS = 1e-20  # A rarer species is not stepped, and grows at its exact rate.
 FAMILIES = [
     rp.Diagonal(32, (0.5, 1.5)),
     rp.Full(2),
@@ -120,7 +121,25 @@ def assert_same_draws(page, ours, theirs):
 
 @each_choice
 def test_the_front_page_draws_what_the_book_draws(page, web, distribution):
-    assert_same_draws(page, *chosen(page, web, distribution))
+    ours, theirs = chosen(page, web, distribution)
+    assert_same_draws(page, ours, theirs)
+    A = np.array([system["A"] for system in ask(page, DRAW, ours, 300)])
+    for sample, expected in (
+        (-A[(A != 0) & ~np.eye(32, dtype=bool)], "uniform"),
+        (-np.diagonal(A, 0, 1, 2).ravel(), distribution),
+    ):
+        assert stats.kstest(sample, altered.DISTRIBUTIONS[expected].cdf).pvalue > 1e-4
+
+
+@each_choice
+def test_the_front_page_takes_the_steps_of_the_modules_rk2(page, web, distribution):
+    times, same = [1, 100, END], []
+    for system in ask(page, DRAW, chosen(page, web, distribution)[0], 10):
+        x, _, _, alive = ask(page, RUN, system, times)
+        exact = rp.integrate(system["A"], system["x0"], times, "rk2", dt=0.5)
+        np.testing.assert_allclose(x[:2], exact.x[:2], rtol=1e-10, atol=HARMLESS)
+        same.append(alive == exact.survivors()[-1].tolist())
+    assert sum(same) >= 9  # A chaotic community may magnify a small difference.
 
 
 @pytest.mark.parametrize("family", FAMILIES, ids=repr)
