@@ -31,9 +31,10 @@
       const inputs = [...form.querySelectorAll("input")];
       const values = Object.fromEntries(inputs.map((input) => [input.name, input.valueAsNumber]));
       const typed = { ...choice, values };
-      const fault = faultIn(typed) || add(curveOf(typed));
+      const curve = curveOf(typed);
+      const fault = faultIn(typed) || add(curve);
       const answer = form.querySelector("p");
-      answer.textContent = fault || `Added above: ${curveOf(typed).label}.`;
+      answer.textContent = fault || `Added above: ${curve.label}.`;
       answer.classList.toggle("fault", Boolean(fault));
     });
     return form;

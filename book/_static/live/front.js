@@ -187,9 +187,8 @@
     work() {
       if (this.finished >= COMMUNITIES) return false;
       const community = this.fresh().runTo(FINAL_TIME);
-      for (const [units, tally] of this.tallies) {
-        tally.add(UNITS[units](community), community.alive);
-      }
+      const { alive } = community;
+      for (const [units, tally] of this.tallies) tally.add(UNITS[units](community), alive);
       return true;
     }
 
@@ -222,7 +221,6 @@
 
   document.addEventListener("DOMContentLoaded", () => {
     const figure = document.querySelector("figure#fig-live");
-    if (!figure) return;
     const first = emptyForm("The experiment");
     figure.prepend(first);
     new Experiment(first, ONE_SWITCH);

@@ -51,9 +51,10 @@
      */
     show(tally, earlier = []) {
       const points = this.points = byRank(tally);
-      const everyone = points.length ? tally.survival([]) : [];
-      this.average = everyone[0]?.y;
-      const level = everyone.flatMap((point) => RANKS.limits.map((x) => ({ ...point, x })));
+      this.average = points.reduce((sum, { y, from, to }) => sum + (y * (to - from)) / 100, 0);
+      const level = points.length
+        ? RANKS.limits.map((x) => ({ x, y: this.average, error: 0 }))
+        : [];
       const chances = reach([...points, ...earlier]).map((y) => Math.min(Math.max(y, 0), 1));
       this.plot.draw({
         width: 320,

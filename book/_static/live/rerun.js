@@ -118,7 +118,7 @@
       if (!sample) return false;
       if (sample.work()) {
         this.current = undefined;
-        const due = Math.min(GROWTH * (this.measuredAt.get(sample) ?? 0), this.goal);
+        const due = Math.min(GROWTH * this.sizeOf(sample), this.goal);
         if (sample.finished >= due) this.measure(sample);
       }
       return true;

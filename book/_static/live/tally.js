@@ -86,7 +86,10 @@
         share: new Ratio(),
         clipped: new Ratio(), // The mean of all the traits, each held within the bin's edges.
       }));
-      const [seen, lived, sums] = [1, 2, 3].map(() => new Float64Array(bins.length));
+      // For the community in hand.
+      const seen = new Int32Array(bins.length);
+      const lived = new Int32Array(bins.length);
+      const sums = new Float64Array(bins.length);
       for (const { traits, alive } of this.communities) {
         for (let j = 0; j < traits.length; j++) {
           let place = 0;
